@@ -1,0 +1,1 @@
+"""Models of the tables and of `inventory.toml`, units and vocabularies."""

@@ -1,0 +1,157 @@
+"""Every column that a run stores, described once. The pandera schemas and the data dictionary come from here."""
+
+from typing import NamedTuple
+
+
+class Column(NamedTuple):
+    kind: str
+    description: str
+
+
+class Table(NamedTuple):
+    description: str
+    spec: str  # column names in order; a name that ends in `?` may be null
+    key: tuple[str, ...] = ()
+
+    @property
+    def columns(self) -> list[str]:
+        return [name.rstrip("?") for name in self.spec.split()]
+
+    def nullable(self, column: str) -> bool:
+        return f"{column}?" in self.spec.split()
+
+
+def _columns(kind: str, /, **descriptions: str) -> dict[str, Column]:
+    return {name: Column(kind, description) for name, description in descriptions.items()}
+
+
+COLUMNS = {
+    **_columns(
+        "text",
+        territory_code="DANE code: five digits for a municipality, two for the unallocated part of a department.",
+        territory_name="Name from the inventory's sources; the code where none gives one.",
+        department_code="Two-digit DANE code; `00` where the department is not known.",
+        category="IPCC 2006 category, dotted.",
+        nfr_code="NFR code of an air pollutant's source, dotted.",
+        gpc_ref="Reference of the Global Protocol for Community-Scale inventories.",
+        activity="What was done; see the vocabulary.",
+        item="The fuel, animal, crop or material.",
+        technology="Treatment, kind of site or other technique.",
+        site="Landfill, plant or company.",
+        site_territory_code="Where the site is, when that is another territory.",
+        counterpart_code="For waste that was moved: the territory at the other end.",
+        detail="The part of the source, such as a waste type or a stage.",
+        substance="Gas or pollutant.",
+        gwp_set="Assessment report of the warming potentials in `co2e_t`.",
+        method="The method, as named in the methods page.",
+        reason="Why the row is reported but not counted.",
+        unit="Unit of the row's values.",
+        covers="`ghg` or `pollutants` when the row feeds only one of the two inventories.",
+        parameters="Parameters given on the row itself, as `column=value` pairs joined by `;`.",
+        note="Free text.",
+        source_kind="Kind of the source.",
+        source_file="File as named in the inventory, with its sheet in brackets when several sheets were read.",
+        source_column="Header of the column that held the number, in a wide file.",
+        source_unit="Unit of `source_quantity`.",
+        factor_id="Set, file and row of a factor.",
+        set="Factor set.",
+        parameter="What the factor measures; see the vocabulary.",
+        part="The system, component or stage to which a factor applies.",
+        climate="Climate to which a factor applies.",
+        status="`published`, `derived`, `inferred`, `unverified`, `assumed`, `doubtful` or `user`.",
+        citation="Where the value comes from.",
+        severity="`warning` or `info`. Errors stop the run.",
+        code="Kind of finding.",
+        message="What was found.",
+        message_es="The message in Spanish.",
+        symbol="Name of the step in later expressions.",
+        kind="`activity`, `factor` or `equation`.",
+        expression="The step's arithmetic, in terms of earlier symbols.",
+        equation="Published equation that the step follows.",
+        moisture="`wet` or `dry`.",
+        climate_source="`station`, `altitude`, `inventory` or `default`.",
+        line="Name of the published line.",
+        outcome="`reproduced`, `replayed`, `unexplained` or `not published`.",
+        cause="Why the figures differ, and any inferred parameter that the line rests on.",
+        cause_es="The cause in Spanish.",
+    ),
+    **_columns(
+        "integer",
+        year="Calendar year.",
+        scope="GHG Protocol or GPC scope: 1, 2 or 3.",
+        source_row="Row in the source file, counted from 1 as a spreadsheet shows it.",
+        series_id="Links an emission to the activity rows that share this number.",
+        formula_id="Links an emission to its formula in `formulas` and `steps`.",
+        year_from="First year to which a factor applies.",
+        year_to="Last year to which a factor applies.",
+        step="Order of the step in its formula.",
+    ),
+    **_columns(
+        "number",
+        mass_t="Tonnes of the substance. Removals are negative.",
+        co2e_t="Tonnes of CO2 equivalent; null for air pollutants.",
+        quantity="Amount in the year, in `unit`.",
+        source_quantity="The number in the file, where it was converted.",
+        uncertainty_pct="Half-width of the 95 % interval of the quantity, where the source gives one.",
+        value="The value, in `unit`.",
+        low="Lower end of the 95 % range.",
+        high="Upper end of the 95 % range.",
+        intensity_t="Tonnes of the substance for each unit of activity.",
+        decay_rate="First-order decay rate, per year, when the activity is a history of deposits.",
+        gwp="Warming potential applied.",
+        mean_temperature_c="Mean annual temperature, in °C.",
+        published="The figure as published.",
+        recomputed="The figure from the inventory's activity and factors.",
+        replayed="The figure after making the declared slips again.",
+    ),
+    **_columns(
+        "boolean",
+        estimated="True where the activity, or a split of it, was estimated and not reported.",
+        second_estimate="True where another source already covers this, so that its emissions go to `memo`.",
+        per_activity="True where the value is for one unit of activity and scales with it.",
+    ),
+}
+
+_EMISSIONS = (
+    "territory_code territory_name department_code year category nfr_code? gpc_ref? scope activity item site? "
+    "substance mass_t co2e_t? gwp_set method estimated technology? detail? counterpart_code? series_id formula_id"
+)
+
+TABLES = {
+    "emissions": Table("What counts in the total, with no subtotals: a plain `SUM(co2e_t)` is right.", _EMISSIONS),
+    "memo": Table("What is reported but not counted.", f"{_EMISSIONS} reason"),
+    "activity": Table(
+        "The validated input for the inventory's years and territories, with landfill history.",
+        "territory_code year activity item quantity unit source_file source_row? category? technology? site? "
+        "site_territory_code? scope? covers? parameters? uncertainty_pct? estimated second_estimate note? "
+        "source_kind source_column? source_quantity? source_unit? series_id",
+    ),
+    "factors": Table(
+        "Every factor used, warming potentials included.",
+        "factor_id set parameter activity? item? category? technology? part? substance? climate? territory_code? "
+        "site? year_from? year_to? value unit low? high? status citation note?",
+        ("factor_id",),
+    ),
+    "formulas": Table(
+        "The distinct calculations of the run. An emission is its activity times its formula's intensity.",
+        "formula_id method substance intensity_t decay_rate? gwp?",
+        ("formula_id",),
+    ),
+    "steps": Table(
+        "Each formula step by step, for one unit of activity, in base units.",
+        "formula_id step symbol kind expression value unit per_activity equation? factor_id?",
+    ),
+    "territories": Table(
+        "The territories of the run and the climate taken for each.",
+        "territory_code territory_name department_code mean_temperature_c moisture climate_source",
+        ("territory_code",),
+    ),
+    "findings": Table(
+        "Every warning and note about the input.",
+        "severity code message source_file? source_row? territory_code? message_es",
+    ),
+    "reconciliation": Table(
+        "Published figures beside ours, where the inventory carries them. Subtotals are not rows.",
+        "category substance unit published? recomputed? replayed? cause line year outcome citation? cause_es",
+    ),
+}

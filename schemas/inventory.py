@@ -1,0 +1,223 @@
+"""The model of `inventory.toml`."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from ingei import data
+from ingei.schemas import vocabulary
+from ingei.schemas.findings import Finding, InputError
+from ingei.schemas.text import suggest
+
+FILE_NAME = "inventory.toml"
+FIRST_YEAR, LAST_YEAR = 1900, 2100
+SourceKind = Literal["activity"]
+
+
+def _territory(value: object) -> str:
+    text = str(value).strip()
+    if not re.fullmatch(r"\d{1,2}|\d{4,5}", text):
+        raise ValueError(f"{value!r} is not a DANE code: two digits for a department, five for a municipality")
+    code = text.zfill(2 if len(text) <= 2 else 5)
+    if code[:2] not in vocabulary.departments():
+        raise ValueError(f"{value!r} is not a DANE code: there is no department {code[:2]}")
+    return code
+
+
+def _category(text: str) -> str:
+    if code := vocabulary.category_code(text):
+        return code
+    raise ValueError(f"unknown IPCC category {text!r}.{suggest(text, vocabulary.categories())}")
+
+
+def _one_of(known: tuple[str, ...]) -> BeforeValidator:
+    def check(value: object) -> str:
+        for word in known:
+            if str(value).lower() == word.lower():
+                return word
+        raise ValueError(f"unknown value {value!r}.{suggest(str(value), known)}")
+
+    return BeforeValidator(check)
+
+
+Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
+Share = Annotated[float, Field(ge=0, le=1)]
+TerritoryCode = Annotated[str, BeforeValidator(_territory)]
+CategoryCode = Annotated[str, AfterValidator(_category)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        if isinstance(given, dict) and (unknown := [key for key in given if key not in cls.model_fields]):
+            raise ValueError(" ".join(f"unknown key {key!r}.{suggest(key, cls.model_fields)}" for key in unknown))
+        return given
+
+
+class Climate(Section):
+    mean_temperature_c: Annotated[float, Field(ge=-10, le=40)] | None = None
+    moisture: Literal["wet", "dry"] | None = None
+
+
+class Source(Section):
+    kind: Annotated[str, _one_of(get_args(SourceKind))]
+    path: str = Field(min_length=1)
+    year: Year | None = None
+    sheet: str | None = None
+    columns: dict[str, str] = {}
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    uncertainty_pct: Annotated[float, Field(ge=0)] | None = None
+    second_estimate: bool = False
+
+
+class Parameter(Section):
+    """A factor row written in the inventory. These rank above every factor set."""
+
+    parameter: str
+    value: float | Literal["NA", "NE"]
+    unit: str = "1"
+    citation: str = FILE_NAME
+    activity: str | None = None
+    item: str | None = None
+    category: str | None = None
+    technology: str | None = None
+    part: str | None = None
+    substance: str | None = None
+    climate: str | None = None
+    territory_code: str | None = None
+    site: str | None = None
+    year_from: Year | None = None
+    year_to: Year | None = None
+    low: float | None = None
+    high: float | None = None
+    status: str | None = None
+    note: str | None = None
+
+
+class Site(Section):
+    name: str
+    method: Literal["decay", "commitment"] | None = None
+    territory_code: TerritoryCode | None = None
+    recovery: Share | None = None
+    oxidation: Share | None = None
+
+
+class Waste(Section):
+    method: Literal["decay", "commitment"] = "decay"
+    attribution: Literal["generator", "site"] = "generator"
+    sites: list[Site] = []
+
+
+class Wastewater(Section):
+    from_population: Literal["without_plants", "always", "never"] = "without_plants"
+
+
+class Selector(Section):
+    """Rows of a table, by the values they must have. A category selects its subcategories too."""
+
+    category: CategoryCode | None = None
+    substance: str | None = None
+    activity: str | None = None
+    item: str | None = None
+    technology: str | None = None
+    site: str | None = None
+    method: str | None = None
+    detail: str | None = None
+    note: str | None = None
+
+
+class InputChange(Section):
+    where: Selector
+    category: CategoryCode | None = None
+    quantity: float | None = None
+    unit: str | None = None
+
+
+class Slip(Section):
+    """A publication's known slip, as operations that make it again on the published lines named."""
+
+    cause: str
+    cause_es: str | None = None
+    lines: list[str] = Field(min_length=1)
+    inputs: list[InputChange] = []
+    parameters: list[Parameter] = []
+    count_memo: Selector | None = None
+    also_count: Selector | None = None
+    leave_out: Selector | None = None
+    add_year: Year | None = None
+    omit_gwp: bool = False
+    whole_tonnes: bool = False
+
+
+class Reconciliation(Section):
+    published: str
+    tolerance_pct: Annotated[float, Field(gt=0)] = 1.0
+    slips: list[Slip] = []
+
+
+class Inventory(Section):
+    name: str = Field(min_length=1)
+    title: str | None = None
+    years: Annotated[list[Year], Field(min_length=1), AfterValidator(lambda years: sorted(set(years)))]
+    territories: list[TerritoryCode] = []
+    gwp: Annotated[str, _one_of(vocabulary.GWP_SETS)] = "AR5"
+    factors: list[str] = ["colombia", "ipcc-2006"]
+    climate: Climate = Climate()
+    waste: Waste = Waste()
+    wastewater: Wastewater = Wastewater()
+    parameters: list[Parameter] = []
+    sources: list[Source] = Field(min_length=1)
+    reconciliation: Reconciliation | None = None
+
+    @model_validator(mode="after")
+    def _sites_named_once(self) -> Self:
+        names = [site.name.casefold() for site in self.waste.sites]
+        if len(set(names)) < len(names):
+            raise ValueError("[[waste.sites]] names one site twice")
+        return self
+
+
+def locate(inventory: str | Path) -> Path:
+    """The `inventory.toml` that a folder, a file or the name of a bundled example stands for."""
+    path, examples = Path(inventory), data.folders("examples")
+    for candidate in (path, path / FILE_NAME):
+        if candidate.is_file():
+            return candidate.resolve()
+    if str(inventory) in examples:
+        return examples[str(inventory)] / FILE_NAME
+    if path.is_dir():
+        raise InputError(f"this folder has no {FILE_NAME}; `ingei init` writes one.", str(path))
+    raise InputError(f"no such folder, file or example. The examples are: {', '.join(examples)}.", str(path))
+
+
+def _text(path: Path) -> str:
+    raw = path.read_bytes()
+    try:
+        return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="replace")
+
+
+def load(path: Path) -> Inventory:
+    try:
+        return Inventory.model_validate(tomllib.loads(_text(path)))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}.", str(path)) from None
+    except tomllib.TOMLDecodeError as error:
+        hint = " Write Windows paths with / or between single quotes." if "\\" in _text(path) else ""
+        raise InputError(f"not valid TOML: {error}.{hint}", path.name) from None
+    except ValidationError as error:
+        raise InputError(_problem(dict(problem), path.name) for problem in error.errors()) from None
+
+
+def _problem(problem: dict[str, Any], file: str) -> Finding:
+    where = " ".join(f"#{part + 1}" if isinstance(part, int) else part for part in problem["loc"])
+    message = "is required." if problem["type"] == "missing" else problem["msg"].removeprefix("Value error, ")
+    return Finding("error", "bad_setting", f"{where}: {message}" if where else message, file)

@@ -1,0 +1,37 @@
+"""What a reader hands on: activity rows whose territory may still be a name."""
+
+from collections.abc import Mapping
+from functools import cache
+
+import pandera.polars as pa
+import polars as pl
+
+from ingei.schemas import tables
+from ingei.schemas.columns import TABLES
+
+# Columns that live only until territories are resolved and overlaps checked.
+_PASSING = {
+    "territory_name": pl.String(),
+    "department": pl.String(),  # two-digit code
+    "months": pl.Int32(),  # bit m - 1 is set for month m; null is the whole year
+    "area": pl.String(),  # the part of the territory that an export covers; null is all of it
+}
+TYPES: Mapping[str, pl.DataType] = {
+    **tables.dtypes(name for name in TABLES["activity"].columns if name != "series_id"),
+    **_PASSING,
+}
+
+
+@cache
+def _schema() -> pa.DataFrameSchema:
+    stored = tables.schema("activity").remove_columns(["series_id"]).update_column("territory_code", nullable=True)
+    return stored.add_columns({name: pa.Column(dtype, nullable=True) for name, dtype in _PASSING.items()})
+
+
+def conform(frame: pl.DataFrame) -> pl.DataFrame:
+    shaped = tables.shape(frame, TYPES).with_columns(pl.col("estimated", "second_estimate").fill_null(False))
+    return _schema().validate(shaped)
+
+
+def empty() -> pl.DataFrame:
+    return pl.DataFrame(schema=TYPES)

@@ -1,0 +1,75 @@
+"""Pandera schemas of the stored tables, built from `columns.py`."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+import pandera.polars as pa
+import polars as pl
+
+from ingei.schemas import vocabulary
+from ingei.schemas.columns import COLUMNS, TABLES
+from ingei.schemas.inventory import FIRST_YEAR, LAST_YEAR
+
+DTYPES: dict[str, pl.DataType] = {
+    "text": pl.String(),
+    "integer": pl.Int32(),
+    "number": pl.Float64(),
+    "boolean": pl.Boolean(),
+}
+
+
+def dtypes(columns: Iterable[str]) -> dict[str, pl.DataType]:
+    return {name: DTYPES[COLUMNS[name].kind] for name in columns}
+
+
+def _finite(data: pa.PolarsData) -> pl.LazyFrame:
+    return data.lazyframe.select(pl.col(data.key).is_finite())
+
+
+def _checks(column: str) -> list[pa.Check]:
+    known: dict[str, Iterable[object]] = {
+        "activity": vocabulary.activities(),
+        "category": vocabulary.categories(),
+        "substance": [*vocabulary.substances(), "CO2e"],
+        "gwp_set": vocabulary.GWP_SETS,
+        "scope": (1, 2, 3),
+        "severity": ("warning", "info"),
+    }
+    if column in known:
+        return [pa.Check.isin(list(known[column]))]
+    if column == "year":
+        return [pa.Check.in_range(FIRST_YEAR, LAST_YEAR)]
+    return [pa.Check(_finite, name="finite")] if COLUMNS[column].kind == "number" else []
+
+
+def _co2e_for_ghg_only(data: pa.PolarsData) -> pl.LazyFrame:
+    is_ghg = pl.col("substance").is_in(vocabulary.substances("ghg"))
+    return data.lazyframe.select(is_ghg == pl.col("co2e_t").is_not_null())
+
+
+@cache
+def schema(name: str) -> pa.DataFrameSchema:
+    table = TABLES[name]
+    columns = {
+        column: pa.Column(dtype, _checks(column), nullable=table.nullable(column))
+        for column, dtype in dtypes(table.columns).items()
+    }
+    checks = [pa.Check(_co2e_for_ghg_only, name="co2e_for_ghg_only")] if name in ("emissions", "memo") else []
+    return pa.DataFrameSchema(columns, checks=checks, unique=list(table.key) or None, strict=True, name=name)
+
+
+def shape(frame: pl.DataFrame, types: Mapping[str, pl.DataType]) -> pl.DataFrame:
+    """These columns, in order and with their types; one that is absent is null."""
+    absent = [pl.repeat(None, pl.len(), dtype=dtype).alias(name) for name, dtype in types.items() if name not in frame]
+    return frame.with_columns(absent).select(pl.col(name).cast(dtype) for name, dtype in types.items())
+
+
+def conform(name: str, frame: pl.DataFrame) -> pl.DataFrame:
+    """The frame as the stored table `name`. A failure here is a fault of ours: readers reject bad input earlier."""
+    return schema(name).validate(shape(frame, dtypes(TABLES[name].columns)))
+
+
+def from_rows(name: str, rows: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
+    """The stored table `name` from dictionaries; keys that it lacks are left out."""
+    return conform(name, pl.DataFrame(list(rows), schema=dtypes(TABLES[name].columns)))

@@ -1,0 +1,173 @@
+"""The words that inputs may use, from `data/vocabulary/`: activities, items, categories, substances, parameters."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+from ingei import data
+from ingei.schemas import units
+from ingei.schemas.text import fold
+
+GWP_SETS = ("SAR", "AR4", "AR5", "AR6")
+CLIMATES = ("cool", "temperate", "warm", "dry", "wet", "temperate_dry", "temperate_wet", "tropical_dry", "tropical_wet")
+NO_DEPARTMENT = "00"
+
+# Optional columns of the activity source that give a parameter for their own row: column -> (parameter, unit).
+ROW_PARAMETERS = {
+    "abatement_pct": ("abatement", "%"),
+    "bags_per_ha": ("fertiliser_rate", "bag/ha"),
+    "concentration_mg_l": ("concentration", "mg/L"),
+    "coverage_pct": ("coverage", "%"),
+    "km_per_gal": ("fuel_economy", "km/gal"),
+    "km_per_year": ("distance", "km/vehicle"),
+    "nitrogen_pct": ("nitrogen_grade", "%"),
+    "period_years": ("period", "yr"),
+    "yield_t_ha": ("crop_yield", "t/ha"),
+}
+
+
+class Activity(NamedTuple):
+    family: str
+    dimensions: tuple[str, ...]
+    unit: str | None
+    category: str | None
+    pollutants: bool
+    uncertainty_pct: float
+    name_es: str
+
+
+class Item(NamedTuple):
+    """An item with what it inherits. `lineage` is the item itself, then its parents."""
+
+    lineage: tuple[str, ...]
+    category: str | None = None
+    nfr: str | None = None
+    flags: frozenset[str] = frozenset()
+    name_es: str = ""
+
+
+class Category(NamedTuple):
+    name_en: str
+    name_es: str
+    gpc: str | None
+    nfr: str | None
+    expected: bool
+
+
+@cache
+def table(name: str, key: str) -> dict[str, dict[str, str]]:
+    return {row[key]: row for row in data.rows(f"vocabulary/{name}.csv")}
+
+
+def _spellings(rows: Iterable[dict[str, str]], key: str) -> dict[str, str]:
+    listed = list(rows)
+    names = [(name, row[key]) for row in listed for name in (*row["aliases"].split("|"), row.get("name_es", ""))]
+    return {fold(name): word for name, word in [*names, *((row[key], row[key]) for row in listed)] if name}
+
+
+@cache
+def spellings(kind: str, family: str | None = None) -> dict[str, str]:
+    """Folded English and Spanish names of an `activity`, `item`, `technology` or `substance`, to our word for it."""
+    plural = {"activity": "activities", "technology": "technologies"}.get(kind, f"{kind}s")
+    return _spellings(
+        (row for row in data.rows(f"vocabulary/{plural}.csv") if family in (None, row.get("family"))), kind
+    )
+
+
+@cache
+def activities() -> dict[str, Activity]:
+    return {
+        name: Activity(
+            row["family"],
+            tuple(row["dimensions"].split("|")),
+            row["unit"] or None,
+            row["category"] or None,
+            row["pollutants"] == "yes",
+            float(row["uncertainty_pct"]),
+            row["name_es"],
+        )
+        for name, row in table("activities", "activity").items()
+    }
+
+
+@cache
+def items() -> dict[tuple[str, str], Item]:
+    """Items by family and name. A parent stands above its children in the table."""
+    found: dict[tuple[str, str], Item] = {}
+    for row in data.rows("vocabulary/items.csv"):
+        parent = found[row["family"], row["parent"]] if row["parent"] else Item(())
+        found[row["family"], row["item"]] = Item(
+            (row["item"], *parent.lineage),
+            row["category"] or parent.category,
+            row["nfr"] or parent.nfr,
+            (parent.flags - {"group"}) | frozenset(filter(None, row["flags"].split("|"))),
+            row["name_es"],
+        )
+    return found
+
+
+def item(activity: str, name: str) -> Item:
+    """An item of an activity. One that only a user's factor file names has no parents."""
+    return items().get((activities()[activity].family, name)) or Item((name,), name_es=name)
+
+
+def ancestors(code: str) -> list[str]:
+    """`1.A.4.b` gives `1`, `1.A`, `1.A.4` and itself."""
+    parts = code.split(".")
+    return [".".join(parts[:depth]) for depth in range(1, len(parts) + 1)]
+
+
+def within(code: str, parent: str) -> bool:
+    return code == parent or code.startswith(parent + ".")
+
+
+@cache
+def categories() -> dict[str, Category]:
+    """The IPCC 2006 tree, in reporting order. GPC subsector and NFR code are inherited."""
+    found: dict[str, Category] = {}
+    for code, row in table("categories", "category").items():
+        parent = found.get(code.rpartition(".")[0], Category("", "", None, None, False))
+        gpc, nfr = row["gpc"] or parent.gpc, row["nfr"] or parent.nfr
+        found[code] = Category(row["name_en"], row["name_es"], gpc, nfr, row["expected"] == "yes")
+    return found
+
+
+@cache
+def category_code(text: str) -> str | None:
+    """The dotted code for `1A3bi`, `1.a.3.B.i` or a category's name."""
+    key = fold(text).replace(" ", "")
+    exact = [code for code in categories() if fold(code) == fold(text)]
+    loose = [
+        code
+        for code, category in categories().items()
+        if key in (fold(name).replace(" ", "") for name in (code, category.name_en, category.name_es))
+    ]
+    return next(iter(exact or loose), None)
+
+
+def substances(*kinds: str) -> list[str]:
+    """Substances in reporting order; of the kinds `ghg`, `criteria`, `trace` or `inert`, if any are given."""
+    return [name for name, row in table("substances", "substance").items() if not kinds or row["kind"] in kinds]
+
+
+def is_ghg(substance: str) -> bool:
+    return table("substances", "substance")[substance]["kind"] == "ghg"
+
+
+def parameters() -> dict[str, dict[str, str]]:
+    return table("parameters", "parameter")
+
+
+@cache
+def departments() -> dict[str, str]:
+    return {code: row["name"] for code, row in table("departments", "code").items()}
+
+
+@cache
+def setting(name: str) -> float:
+    """A threshold or default from `data/settings.csv`."""
+    return next(float(row["value"]) for row in data.rows("settings.csv") if row["name"] == name)
+
+
+def accepts(activity: str, unit: units.Unit) -> bool:
+    return unit.dimension in map(units.dimension, activities()[activity].dimensions)
