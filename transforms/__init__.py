@@ -1,0 +1,1 @@
+"""Functions from tables to tables. Nothing here knows Prefect or the command line."""

@@ -1,0 +1,1 @@
+"""The factor library: loading it and matching its rows to activity."""

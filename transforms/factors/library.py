@@ -1,0 +1,117 @@
+"""Loading the factor sets that an inventory lists."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from ingei import data
+from ingei.schemas.findings import Findings, InputError
+from ingei.schemas.inventory import FILE_NAME, Inventory, Parameter
+from ingei.schemas.text import suggest
+from ingei.transforms.factors import rows
+from ingei.transforms.factors.rows import Factor
+from ingei.transforms.sources.header import Layout
+from ingei.transforms.sources.table import tables
+
+COLUMNS = {
+    "parameter": "parametro",
+    "activity": "actividad",
+    "item": "elemento",
+    "category": "categoria",
+    "technology": "tecnologia",
+    "part": "parte",
+    "substance": "sustancia|gas",
+    "climate": "clima",
+    "territory_code": "codigo dane|codigo municipio",
+    "site": "sitio",
+    "year_from": "desde|ano desde",
+    "year_to": "hasta|ano hasta",
+    "value": "valor",
+    "unit": "unidad",
+    "low": "minimo",
+    "high": "maximo",
+    "status": "estado",
+    "citation": "cita|fuente",
+    "note": "notas?",
+}
+LAYOUT = Layout(
+    {name: f"{name.replace('_', ' ')}|{spanish}" for name, spanish in COLUMNS.items()},
+    [("parameter",), ("value",), ("unit",), ("citation",)],
+)
+Row = tuple[str, int, Mapping[str, Any]]  # file, row number, cells
+
+
+def _parsed(found: Iterable[Row], set_name: str, rank: int, findings: Findings) -> Iterator[Factor]:
+    for file, number, row in found:
+        try:
+            yield rows.parse(row, f"{file}:{number}", set_name, rank)
+        except ValueError as error:
+            findings.error("bad_factor", str(error), file, number)
+
+
+@cache
+def bundled(name: str) -> tuple[Factor, ...]:
+    findings = Findings()
+    found = (
+        (f"{name}/{path.name}", number, row)
+        for path in sorted(data.folders("factors")[name].glob("*.csv"))
+        for number, row in enumerate(data.rows(f"factors/{name}/{path.name}"), start=2)
+    )
+    factors = tuple(_parsed(found, name, 0, findings))
+    findings.stop_on_errors()
+    return factors
+
+
+def _user_rows(path: Path, label: str, findings: Findings) -> Iterator[Row]:
+    for table in tables(path, label, LAYOUT, None, findings):
+        for column in table.unknown_columns:  # a misspelt key would make the row apply to everything
+            findings.error("bad_factor", f"unknown column {column!r}.{suggest(column, COLUMNS)}", table.file)
+        notation = table.text("value").str.to_uppercase().is_in(rows.NOTATION).fill_null(False)
+        for part in (table.keep(~notation), table.keep(notation)):
+            texts = pl.DataFrame([part.text(name) for name in COLUMNS]).with_columns(pl.col("value").str.to_uppercase())
+            if not texts["value"].is_in(rows.NOTATION).any():
+                texts = texts.with_columns(part.numbers({name: name for name in ("value", "low", "high")}))
+            yield from ((table.file, *row) for row in zip(part.rows["row"], texts.to_dicts(), strict=True))
+
+
+def from_parameters(parameters: Iterable[Parameter], file: str, rank: int, findings: Findings) -> list[Factor]:
+    found = ((file, number, parameter.model_dump()) for number, parameter in enumerate(parameters, start=1))
+    return list(_parsed(found, FILE_NAME, rank, findings))
+
+
+def user_files(names: Sequence[str], folder: Path) -> dict[str, Path]:
+    return {name: folder / name.replace("\\", "/") for name in names if name not in data.folders("factors")}
+
+
+def load_sets(names: Sequence[str], folder: Path, findings: Findings) -> list[Factor]:
+    """The rows of bundled sets and of users' files, ranked in the order given."""
+    factors: list[Factor] = []
+    files = user_files(names, folder)
+    for rank, name in enumerate(dict.fromkeys(names), start=1):
+        with findings.catching():
+            if name not in files:
+                factors += [factor._replace(rank=rank) for factor in bundled(name)]
+            elif files[name].is_file():
+                factors += _parsed(_user_rows(files[name], name, findings), name, rank, findings)
+            else:
+                known = suggest(name, data.folders("factors"))
+                raise InputError(f"factors: {name!r} is neither a file nor a bundled set.{known}", FILE_NAME)
+    return factors
+
+
+def load(inventory: Inventory, folder: Path, findings: Findings) -> list[Factor]:
+    """The inventory's own parameters, then its sets."""
+    of_sites = [
+        Parameter(parameter=name, value=value, site=site.name)
+        for site in inventory.waste.sites
+        for name, value in (("recovery", site.recovery), ("oxidation", site.oxidation))
+        if value is not None
+    ]
+    return [
+        *from_parameters(inventory.parameters, f"{FILE_NAME} [[parameters]]", 0, findings),
+        *from_parameters(of_sites, f"{FILE_NAME} [[waste.sites]]", 0, findings),
+        *load_sets(inventory.factors, folder, findings),
+    ]

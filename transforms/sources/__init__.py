@@ -1,0 +1,1 @@
+"""Readers: each knows a publisher's layout and nothing of emissions."""

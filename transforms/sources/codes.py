@@ -1,0 +1,36 @@
+"""DANE codes in the spellings that exports give them."""
+
+import re
+from functools import cache
+
+from ingei.schemas import vocabulary
+from ingei.schemas.text import fold
+
+
+@cache
+def _department_names() -> dict[str, str]:
+    rows = vocabulary.table("departments", "code").values()
+    return {fold(name): row["code"] for row in rows for name in (row["name"], *row["aliases"].split("|")) if name}
+
+
+def department(text: str) -> str | None:
+    """The code of a department, from its code or any known name."""
+    if match := re.fullmatch(r"(\d\d?)([.,]0+)?", text):
+        return code if (code := match[1].zfill(2)) in vocabulary.departments() else None
+    return _department_names().get(re.sub(r"^(departamento|dpto) (del? )?| \d$", "", fold(text)))
+
+
+def territory(text: str) -> str:
+    """`05001` for `5001`, `5.001`, `5,001` and `5001.0`; `05030` for `5.03`; two digits for a department."""
+    bare = text.strip("='\" ")
+    if match := re.fullmatch(r"(\d\d?)[., -](\d{1,3})", bare):
+        code = match[1].zfill(2) + match[2].ljust(3, "0")
+    elif match := re.fullmatch(r"(\d{4,5})(?:[.,]0+|000)?", bare):  # eight digits: the code of a municipal seat
+        code = match[1].zfill(5)
+    elif re.fullmatch(r"\d\d?", bare):
+        code = bare.zfill(2)
+    else:
+        raise ValueError(f"{text!r} is not a DANE code: five digits for a municipality, two for a department.")
+    if code[:2] not in vocabulary.departments():
+        raise ValueError(f"{text!r} is not a DANE code: there is no department {code[:2]}.")
+    return code[:2] if code[2:] == "000" else code

@@ -1,0 +1,24 @@
+"""DuckDB, with nothing fetched from the network."""
+
+from functools import cache
+
+import duckdb
+import polars as pl
+
+
+def connect() -> duckdb.DuckDBPyConnection:
+    return duckdb.connect(config={"autoinstall_known_extensions": False, "autoload_known_extensions": False})
+
+
+@cache
+def _database() -> duckdb.DuckDBPyConnection:
+    """Opening a database takes longer than most of our queries, so a process shares one empty database."""
+    return connect()
+
+
+def query(text: str, **frames: pl.DataFrame) -> pl.DataFrame:
+    """Run our own SQL on these frames. Users' text reaches it only as data."""
+    with _database().cursor() as connection:
+        for name, frame in frames.items():
+            connection.register(name, frame.to_arrow())
+        return connection.sql(text).pl()
