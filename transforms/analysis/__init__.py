@@ -1,0 +1,1 @@
+"""Tables computed from the emissions of a run."""

@@ -1,0 +1,1 @@
+"""From activity to emissions, keeping the link between them. `docs/architecture.md` has the overview."""

@@ -1,0 +1,77 @@
+"""A model's formulas as the tables that a run stores: `formulas`, `steps` and `factors`."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import polars as pl
+
+from ingei.schemas import tables
+from ingei.schemas.columns import TABLES
+from ingei.transforms.engine.model import KG_PER_T, Formula, Model
+from ingei.transforms.engine.terms import Term
+
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
+_ATOM = 3
+RESULT = "mass_kg"
+
+
+def _steps(formula: Formula) -> Iterator[tuple]:
+    """(symbol, kind, expression, value, unit, per_activity, equation, factor_id) for each named value, in order."""
+    texts: dict[int, tuple[str, int]] = {}
+    used: Counter[str] = Counter()
+    seen: set[int] = set()
+
+    def operand(term: Term, binding: int) -> str:
+        text, own = texts[term.key]
+        return text if own >= binding else f"({text})"
+
+    roots = [*([formula.decay_rate] if formula.decay_rate else []), formula.mass.named(RESULT)]
+    for term in (term for root in roots for term in root.walk(seen)):
+        operation, label = term.operation, term.label
+        if operation in _BINDING:
+            left, right = term.operands
+            binding = _BINDING[operation]
+            text = f"{operand(left, binding)} {operation} {operand(right, binding + (operation in '-/'))}"
+            texts[term.key] = (text, binding)
+            continue
+        if operation == "min":
+            texts[term.key] = (f"min({', '.join(operand(x, 0) for x in term.operands)})", _ATOM)
+            continue
+        if operation == "constant":
+            texts[term.key] = (label, _ATOM if label.isdigit() else _BINDING["*"])
+            continue
+        if operation == "activity":
+            name, step = "activity", ("activity", f"1 {label}", None, None)
+        elif operation == "factor":
+            name = "_".join(filter(None, (label.parameter, label.part)))
+            step = ("factor", f"{label.value:.12g} {label.unit}", None, label.factor_id)
+        else:
+            name, step = label[0], ("equation", operand(term.operands[0], 0), label[1], None)
+        used[name] += 1
+        symbol = name if used[name] == 1 else f"{name}_{used[name]}"
+        texts[term.key] = (symbol, _ATOM)
+        yield symbol, *step[:2], term.value, term.unit, term.degree == 1, *step[2:]
+
+
+def stored(model: Model) -> dict[str, pl.DataFrame]:
+    steps = [
+        (formula_id, number, *step)
+        for formula_id, formula in enumerate(model.formulas)
+        for number, step in enumerate(_steps(formula), start=1)
+    ]
+    formulas = [
+        (
+            number,
+            f.method,
+            f.substance,
+            f.mass.value / KG_PER_T,
+            f.decay_rate and f.decay_rate.value,
+            f.gwp and f.gwp.value,
+        )
+        for number, f in enumerate(model.formulas)
+    ]
+    built = {
+        name: tables.conform(name, pl.DataFrame(rows, tables.dtypes(TABLES[name].columns), orient="row"))
+        for name, rows in (("formulas", formulas), ("steps", steps))
+    }
+    return built | {"factors": tables.from_rows("factors", (factor._asdict() for factor in model.factors))}

@@ -1,0 +1,143 @@
+"""Numbers that remember how they were made.
+
+Methods do their arithmetic on `Term`s. A term has its value in base units and its dimension, so a factor in the
+wrong unit cannot pass. It also keeps its operands, so the same expression can be printed for an auditor, or
+evaluated again on arrays of drawn factors.
+"""
+
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ingei.schemas import units
+from ingei.transforms.factors.rows import Factor
+
+_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "min": np.minimum,
+}
+
+
+class MethodError(Exception):
+    """The factors do not allow this activity to be calculated. The engine adds the file and row."""
+
+
+class Term:
+    """`degree` is 1 where the value is proportional to the activity, and 0 where it is independent of it."""
+
+    __slots__ = ("degree", "dimension", "key", "label", "operands", "operation", "value")
+
+    def __init__(
+        self,
+        operation: str,
+        value: float,
+        dimension: units.Dimension,
+        degree: int = 0,
+        label: Any = None,
+        operands: tuple["Term", ...] = (),
+    ) -> None:
+        self.operation, self.value, self.dimension, self.degree = operation, value, dimension, degree
+        self.label, self.operands = label, operands
+        identity = label.factor_id if operation == "factor" else label
+        self.key: int = hash((operation, value, identity, *(operand.key for operand in operands)))
+
+    def _combine(self, operation: str, other: "Term | int") -> "Term":
+        right = other if isinstance(other, Term) else constant(str(other))
+        if operation in "*/":
+            sign = 1 if operation == "*" else -1
+            dimension = tuple(a + sign * b for a, b in zip(self.dimension, right.dimension, strict=True))
+            degree = self.degree + sign * right.degree
+        elif (self.dimension, self.degree) == (right.dimension, right.degree):
+            dimension, degree = self.dimension, self.degree
+        else:
+            raise MethodError(f"{self.unit} and {right.unit} cannot be added: check the units of its factors")
+        if operation == "/" and right.value == 0:
+            raise MethodError("a parameter that divides is zero")
+        value = float(_OPERATIONS[operation](self.value, right.value))
+        return Term(operation, value, dimension, degree, None, (self, right))
+
+    def __add__(self, other: "Term | int") -> "Term":
+        return self._combine("+", other)
+
+    def __sub__(self, other: "Term | int") -> "Term":
+        return self._combine("-", other)
+
+    def __mul__(self, other: "Term | int") -> "Term":
+        return self._combine("*", other)
+
+    def __truediv__(self, other: "Term | int") -> "Term":
+        return self._combine("/", other)
+
+    def __rsub__(self, other: int) -> "Term":
+        return constant(str(other)) - self
+
+    def __neg__(self) -> "Term":
+        return self * constant("-1")
+
+    def at_most(self, other: "Term") -> "Term":
+        return self._combine("min", other)
+
+    def named(self, symbol: str, equation: str | None = None) -> "Term":
+        """The same value, as a step of its own in the explanation."""
+        return Term("step", self.value, self.dimension, self.degree, (symbol, equation), (self,))
+
+    @property
+    def unit(self) -> str:
+        return units.base_unit(self.dimension)
+
+    def walk(self, seen: set[int] | None = None) -> Iterator["Term"]:
+        """Each distinct term of the expression, after its operands."""
+        seen = set() if seen is None else seen
+        if self.key not in seen:
+            seen.add(self.key)
+            for operand in self.operands:
+                yield from operand.walk(seen)
+            yield self
+
+    def factors(self) -> list[Factor]:
+        return [term.label for term in self.walk() if term.operation == "factor"]
+
+    def evaluate(self, value_of: Callable[["Term"], Any], known: dict[int, Any]) -> Any:
+        """The expression again, with `value_of` for each factor. `known` keeps the shared parts."""
+        if self.key not in known:
+            operands = [operand.evaluate(value_of, known) for operand in self.operands]
+            if self.operation == "factor":
+                known[self.key] = value_of(self)
+            elif self.operation in _OPERATIONS:
+                known[self.key] = _OPERATIONS[self.operation](*operands)
+            else:
+                known[self.key] = operands[0] if operands else self.value
+        return known[self.key]
+
+
+def constant(text: str) -> Term:
+    """A number of arithmetic or stoichiometry, such as `44/28`. Anything measured is a factor instead."""
+    return Term("constant", float(Fraction(text)), units.NUMBER, label=text)
+
+
+def of_factor(factor: Factor) -> Term:
+    assert factor.value is not None
+    unit = units.parse(factor.unit)
+    return Term("factor", factor.value * unit.scale, unit.dimension, label=factor)
+
+
+def one_unit(unit_text: str) -> Term:
+    """One unit of activity."""
+    unit = units.parse(unit_text)
+    return Term("activity", unit.scale, unit.dimension, 1, unit.text)
+
+
+def total(terms: Iterable[Term]) -> Term:
+    return reduce(operator.add, terms)
+
+
+N2O_PER_N = constant("44/28")
+CO2_PER_C = constant("44/12")
+CH4_PER_C = constant("16/12")

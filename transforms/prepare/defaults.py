@@ -1,0 +1,82 @@
+"""What an activity row may leave out, and which rows an inventory takes."""
+
+import polars as pl
+
+from ingei.schemas import vocabulary
+from ingei.schemas.findings import Findings
+from ingei.schemas.inventory import FILE_NAME, Inventory
+from ingei.schemas.text import fold, some, suggest
+from ingei.transforms.engine.accounting import is_selected
+from ingei.transforms.engine.series import decays, mapped
+
+OWN_CATEGORY = ("fuel_combustion", "electricity", "vehicle_fleet")  # for the rest, the item and method decide
+MOVABLE = ("waste_disposal", "methane_recovery", "wastewater")
+
+
+def note_rows(rows: pl.DataFrame, code: str, findings: Findings, *by: str) -> None:
+    """A finding for each file among these rows, and each value of `by`, at its first row."""
+    grouped = rows.group_by("source_file", *by).agg(
+        pl.col("source_row").min(), rows=pl.len(), years=pl.col("year").unique().sort()
+    )
+    for found in grouped.sort("source_file", "source_row", *by).to_dicts():
+        findings.add(code, found.pop("source_file"), found.pop("source_row"), **found | {"years": some(found["years"])})
+
+
+def _categories(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
+    pairs = rows.select("activity", "item").unique()
+    usual = [vocabulary.item(a, item).category or vocabulary.activities()[a].category for a, item in pairs.iter_rows()]
+    pairs = pairs.with_columns(usual=pl.Series(usual, dtype=pl.String))
+    rows = rows.join(pairs, ["activity", "item"], "left", maintain_order="left")
+    given, own = pl.col("category"), pl.col("activity").is_in(OWN_CATEGORY)
+    unnamed = given.is_null() & (pl.col("usual") == vocabulary.activities()["fuel_combustion"].category)
+    note_rows(rows.filter(unnamed), "no_category", findings, "activity")
+    ignored = ~own & given.is_not_null() & ~pl.col("usual").str.starts_with(given).fill_null(False)
+    note_rows(rows.filter(ignored), "category_ignored", findings, "activity", "category")
+    return rows.with_columns(category=pl.coalesce(pl.when(own).then(given), "usual")).drop("usual")
+
+
+def _sites(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+    names = rows["site"].drop_nulls().unique().to_list() if inventory.waste.sites else []
+    located = {fold(site.name): site.territory_code for site in inventory.waste.sites}
+    for site in inventory.waste.sites:
+        if fold(site.name) not in map(fold, names):
+            message = f"[[waste.sites]]: no activity row has the site {site.name!r}.{suggest(site.name, names)}"
+            findings.error("bad_setting", message, FILE_NAME)
+    code = pl.coalesce(mapped("site", {name: located.get(fold(name)) for name in names}), "site_territory_code")
+    moved = pl.col("activity").is_in(MOVABLE) & (code != pl.col("territory_code"))
+    landfill = (pl.col("activity") == "waste_disposal") | (pl.col("item") == "landfill")
+    unknown = landfill & pl.col("technology").is_null()
+    note_rows(rows.filter(unknown), "no_site_type", findings)
+    return rows.with_columns(
+        site_territory_code=pl.when(moved).then(code),
+        technology=pl.when(unknown).then(pl.lit("uncategorised")).otherwise("technology"),
+    )
+
+
+def complete(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+    return _sites(_categories(rows, findings), inventory, findings)
+
+
+def in_territories(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+    """The inventory's territories, and waste that others send to them."""
+    if not inventory.territories:
+        return rows
+    inside = is_selected(pl.col("territory_code"), inventory) | is_selected(pl.col("site_territory_code"), inventory)
+    note_rows(rows.filter(~inside.fill_null(False)), "other_territories", findings)
+    kept = rows.filter(inside)
+    present = kept.select(pl.concat_list("territory_code", "site_territory_code").explode().drop_nulls().unique())
+    for code in inventory.territories:
+        if not present.to_series().str.starts_with(code).any():
+            findings.add("territory_without_data", FILE_NAME, territory=code, name=code)
+    return kept
+
+
+def in_years(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+    """The inventory's years, and the history of its landfills."""
+    used = pl.col("year").is_in(inventory.years) | (decays(rows, inventory) & (pl.col("year") < inventory.years[-1]))
+    unused = rows.filter(~used)
+    kept = rows.filter(used)
+    idle = ~pl.col("source_file").is_in(kept["source_file"].unique().implode())
+    note_rows(unused.filter(idle), "unused_file", findings)
+    note_rows(unused.filter(~idle), "other_years", findings)
+    return kept

@@ -1,0 +1,34 @@
+"""Methods: each knows equations and nothing of files. `METHODS` gives the one for each activity."""
+
+from ingei.transforms.engine.case import Method
+from ingei.transforms.sectors import common, energy, land, landfill, livestock, soils, wastewater
+
+METHODS = {
+    "fuel_combustion": Method(energy.fuel_combustion, "energy"),
+    "vehicle_fleet": Method(energy.vehicle_fleet, "energy", ("fuel_combustion",)),
+    "electricity": Method(energy.electricity, "energy"),
+    "coal_mining": Method(energy.coal_mining, "energy"),
+    "livestock": Method(livestock.livestock, "livestock", ("soil_nitrogen",)),
+    "soil_nitrogen": Method(soils.soil_nitrogen, "soils"),
+    "synthetic_fertiliser": Method(soils.synthetic_fertiliser, "soils", ("soil_nitrogen", "soil_amendment")),
+    "fertilised_area": Method(soils.fertilised_area, "soils", ("synthetic_fertiliser",)),
+    "soil_amendment": Method(soils.soil_amendment, "soils"),
+    "crop_area": Method(soils.crop_area, "soils"),
+    "crop_production": Method(soils.crop_production, "soils", ("soil_nitrogen",)),
+    "soil_area_change": Method(soils.soil_area_change, "soils", ("soil_nitrogen",)),
+    "forest_growth": Method(land.forest_growth, "land"),
+    "land_conversion": Method(land.land_conversion, "land"),
+    "forest_fire": Method(land.forest_fire, "land"),
+    "crop_burning": Method(land.field_burning, "land"),
+    "waste_disposal": Method(landfill.waste_disposal, "waste", ("landfill_gas",)),
+    "landfill_gas": Method(landfill.landfill_gas, "waste"),
+    "methane_recovery": Method(landfill.methane_recovery, "waste"),
+    "wastewater": Method(wastewater.wastewater, "waste"),
+    "population": Method(wastewater.population, "waste", ("wastewater",)),
+    "value_added": Method(common.no_emissions, "economy"),
+}
+
+
+def reach(activity: str) -> set[str]:
+    """An activity and all that may be derived from it."""
+    return {activity}.union(*map(reach, METHODS[activity].feeds))

@@ -1,0 +1,31 @@
+"""Activity times emission factor: the step with which most methods end."""
+
+from collections.abc import Iterator, Sequence
+
+from ingei.transforms.engine.case import Case, Emission
+from ingei.transforms.engine.terms import Term
+
+
+def gases(
+    case: Case, method: str, equation: str, required: Sequence[str], *amounts: Term, biogenic: bool = False
+) -> Iterator[Emission]:
+    """The `required` greenhouse gases, and any other that has a factor. Biogenic CO2 is a memo item."""
+    for gas in dict.fromkeys([*required, *case.substances(ghg=True)]) if case.ghg else ():
+        if factor := case.stated("emission_factor", substance=gas):
+            mass = case.apply(factor, *amounts).named("emission", equation)
+            reason = "biogenic_co2" if biogenic and gas == "CO2" else None
+            fossil = not biogenic and case.category[0] in "12"
+            yield Emission(case.category, gas, mass, method, reason=reason, fossil=fossil)
+
+
+def pollutants(case: Case, method: str, equation: str, *amounts: Term) -> Iterator[Emission]:
+    """Every air pollutant that has a factor. The engine reports an activity that has none."""
+    for substance in case.substances(ghg=False):
+        if factor := case.optional("emission_factor", substance=substance):
+            mass = case.apply(factor, *amounts).named("emission", equation)
+            yield Emission(case.category, substance, mass, method, nfr=case.item.nfr)
+
+
+def no_emissions(case: Case) -> Iterator[Emission]:
+    """For figures that only feed indicators."""
+    yield from ()

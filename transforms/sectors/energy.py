@@ -1,0 +1,83 @@
+"""Fuel combustion, road fleets, grid electricity and coal mining (IPCC 2006, vol. 2)."""
+
+from ingei.schemas import units, vocabulary
+from ingei.transforms.engine.case import Case, Derived, Emission, Remark, Results
+from ingei.transforms.engine.terms import MethodError, Term, total
+from ingei.transforms.sectors.common import gases, pollutants
+
+BUNKERS = ("1.A.3.a.i", "1.A.3.d.i")
+
+
+def _check_category(case: Case) -> None:
+    if not case.category.startswith("1.A.") or case.category == "1.A.3":
+        raise MethodError(f"needs a category of energy use, such as 1.A.4.b or 1.A.3.b, not {case.category}")
+
+
+def _greenhouse_gases(case: Case) -> Results:
+    """A blend is split by volume. The fuel's own factors describe its fossil part."""
+    fuel, biogenic = case.amount, "biogenic" in case.item.flags
+    blend = {} if biogenic else {name: x for name, x in case.parts("biofuel_share").items() if x.value}
+    if blend:
+        volume = case.convert(fuel, units.VOLUME)
+        for name, share in blend.items():
+            if not name or "biogenic" not in vocabulary.item("fuel_combustion", name).flags:
+                raise MethodError("biofuel_share needs a biofuel as its `part`, such as ethanol or biodiesel")
+            yield Derived("fuel_combustion", name, (volume * share).named("biofuel"), case.category, None, name, "ghg")
+        fuel = (fuel * (1 - total(blend.values()))).named("fossil_fuel")
+        if fuel.value < 0:
+            raise MethodError("the rows of biofuel_share add up to more than 100%")
+    mobile = case.category.startswith("1.A.3")
+    method, equation = ("mobile_combustion", "3.2.1") if mobile else ("stationary_combustion", "2.1")
+    yield from gases(case, method, f"IPCC 2006 vol. 2 eq. {equation}", ("CO2", "CH4", "N2O"), fuel, biogenic=biogenic)
+
+
+def _air_pollutants(case: Case) -> Results:
+    yield from pollutants(case, "fuel_pollutants", "Cali 2010 eq. A2.1, A2.3")
+
+
+def fuel_combustion(case: Case) -> Results:
+    _check_category(case)
+    if "gas" in case.item.flags and case.amount.label in ("gal", "L", "bbl"):
+        raise MethodError(f"is a gas and cannot be measured in {case.amount.label}")
+    if case.keys.item == "lpg" and case.amount.label == "m3":
+        yield Remark("lpg_as_gas")
+        yield Derived("fuel_combustion", "lpg_gas", case.amount, case.category, case.keys.technology)
+        return
+    if case.ghg:
+        yield from _greenhouse_gases(case)
+    if case.pollutants:
+        yield from _air_pollutants(case)
+
+
+def fleet_fuel(vehicles: Term, distance: Term, economy: Term) -> Term:
+    """IPCC 2006 vol. 2 eq. 3.2.6. Fuel (m3) from vehicles, distance (km each) and economy (km/m3)."""
+    return (vehicles * distance / economy).named("fuel", "IPCC 2006 vol. 2 eq. 3.2.6")
+
+
+def vehicle_fleet(case: Case) -> Results:
+    """`technology` names the fuel. Without it, the fleet is split by `fuel_share`."""
+    fuels = vocabulary.spellings("item", "fuel")
+    if given := case.keys.technology:
+        fleets = {fuels.get(given.replace("_", " "), given): case.amount}
+    else:
+        fleets = {fuel: case.amount * share for fuel, share in case.known_parts("fuel_share", "item", "fuel").items()}
+    for fuel, vehicles in fleets.items():
+        burnt = fleet_fuel(vehicles, case.factor("distance"), case.factor("fuel_economy", fuel))
+        yield Derived("fuel_combustion", fuel, burnt, case.category, detail=fuel, estimated=True)
+
+
+def electricity(case: Case) -> Results:
+    """Scope 2. The engine decides whether it counts."""
+    _check_category(case)
+    yield from gases(case, "grid_electricity", "GHG Protocol scope 2, location based", ("CO2",))
+
+
+def coal_mining(case: Case) -> Results:
+    """IPCC 2006 vol. 2 eq. 4.1.3 to 4.1.8: gas volume for each tonne, mining and post-mining, times its density."""
+    if case.first_of("mine_gas", "emission_factor") == "emission_factor" and case.substances(ghg=True):
+        yield from gases(case, "coal_mining", "IPCC 2006 vol. 2 eq. 4.1.3", ("CH4",))
+    elif case.ghg:
+        volume = case.amount * (case.factor("mine_gas", "mining") + case.factor("mine_gas", "post_mining"))
+        mass = (volume * case.factor("methane_density")).named("emission", "IPCC 2006 vol. 2 eq. 4.1.3 to 4.1.8")
+        yield Emission(case.category, "CH4", mass, "coal_mining", fossil=True)
+    yield from pollutants(case, "mining_pollutants", "EMEP/EEA 1.B.1.a")

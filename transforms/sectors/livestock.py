@@ -1,0 +1,77 @@
+"""Enteric fermentation and manure (IPCC 2006, vol. 4, ch. 10)."""
+
+from ingei.schemas import vocabulary
+from ingei.schemas.text import suggest
+from ingei.transforms.engine.case import Case, Derived, Emission, Results
+from ingei.transforms.engine.terms import N2O_PER_N, MethodError, Term, constant, total
+
+SOURCE = "IPCC 2006 vol. 4 eq."
+PASTURE = "pasture"
+
+
+def nitrogen_excreted(case: Case) -> Term:
+    """Eq. 10.30. Nitrogen (kg a year) from heads, the rate for each unit of animal mass, and that mass."""
+    excreted = case.amount * case.factor("nitrogen_rate") * case.factor("animal_mass")
+    return excreted.named("nitrogen_excreted", f"{SOURCE} 10.30")
+
+
+def manure_systems(case: Case) -> dict[str, Term]:
+    """Shares by system. A row's `technology` puts all its manure in that one."""
+    known = vocabulary.spellings("technology", "livestock").values()
+    if (system := case.keys.technology) is None:
+        return case.known_parts("manure_share", "technology", "livestock")
+    if system not in known:
+        raise MethodError(f"unknown manure system {system!r}.{suggest(system, known)}")
+    return {system: constant("1")}
+
+
+def _methane(case: Case) -> Results:
+    if enteric := case.stated("enteric_methane"):
+        category = case.category.replace("3.A.2.i", "3.A.2.j").replace("3.A.2", "3.A.1")  # 3.A.1 has no poultry line
+        yield Emission(category, "CH4", (case.amount * enteric).named("emission", f"{SOURCE} 10.19"), "enteric")
+    if manure := case.stated("manure_methane"):
+        mass = (case.amount * manure).named("emission", f"{SOURCE} 10.22")
+        yield Emission(case.category, "CH4", mass, "manure_methane")
+
+
+def _managed(case: Case, managed: dict[str, Term]) -> Results:
+    """Eq. 10.25 to 10.29, and eq. 10.34 for what is left to spread."""
+
+    def summed(parameter: str) -> Term:
+        return total(nitrogen * case.factor(parameter, system) for system, nitrogen in managed.items())
+
+    direct = (summed("manure_n2o") * N2O_PER_N).named("emission", f"{SOURCE} 10.25")
+    yield Emission(case.category, "N2O", direct, "manure_direct_n2o")
+    volatilised = summed("manure_volatilised").named("nitrogen_volatilised", f"{SOURCE} 10.26")
+    indirect = (volatilised * case.factor("deposition_n2o") * N2O_PER_N).named("emission", f"{SOURCE} 10.27")
+    yield Emission("3.C.6", "N2O", indirect, "manure_indirect_n2o", "volatilisation")
+    leaking = [n * share for system, n in managed.items() if (share := case.optional("manure_leached", system))]
+    if leaking:
+        leached = total(leaking).named("nitrogen_leached", f"{SOURCE} 10.28")
+        indirect = (leached * case.factor("leaching_n2o") * N2O_PER_N).named("emission", f"{SOURCE} 10.29")
+        yield Emission("3.C.6", "N2O", indirect, "manure_indirect_n2o", "leaching")
+    applied = (total(managed.values()) - summed("manure_lost")).named("nitrogen_applied", f"{SOURCE} 10.34")
+    yield Derived("soil_nitrogen", "organic", applied, detail="manure", covers="ghg")
+
+
+def _grazing(case: Case, nitrogen: Term) -> Results:
+    """Dung and urine on pasture belong to managed soils. Cattle, pigs and poultry have the higher factor."""
+    higher = {"dairy_cattle", "other_cattle", "buffalo", "swine", "poultry"} & set(case.item.lineage)
+    yield Derived(
+        "soil_nitrogen", "grazing" if higher else "grazing_sheep_other", nitrogen, detail="grazing", covers="ghg"
+    )
+    match = case.best("manure_volatilised", PASTURE)
+    if match and match.factor.part == PASTURE and (share := case.optional("manure_volatilised", PASTURE)):
+        mass = (nitrogen * share * case.factor("deposition_n2o") * N2O_PER_N).named("emission", f"{SOURCE} 10.27")
+        yield Emission("3.C.6", "N2O", mass, "manure_indirect_n2o", PASTURE, reason="second_estimate")
+
+
+def livestock(case: Case) -> Results:
+    if case.ghg:
+        yield from _methane(case)
+        excreted = nitrogen_excreted(case)
+        by_system = {name: (excreted * x).named(f"nitrogen_{name}") for name, x in manure_systems(case).items()}
+        if grazing := by_system.pop(PASTURE, None):
+            yield from _grazing(case, grazing)
+        if by_system:
+            yield from _managed(case, by_system)
