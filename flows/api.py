@@ -1,0 +1,48 @@
+"""`run_inventory`, and the choice between running in this process and through Prefect."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ingei.flows.store import Run
+
+
+def silence_telemetry() -> None:
+    """Call before importing Prefect. What the user has set stays."""
+    os.environ.setdefault("DO_NOT_TRACK", "1")
+    os.environ.setdefault("PREFECT_SERVER_ANALYTICS_ENABLED", "false")
+
+
+def _toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return {}
+
+
+def prefect_is_configured() -> bool:
+    """Whether Prefect would find an API, learnt without the seconds that importing it takes."""
+    if "PREFECT_API_URL" in os.environ:
+        return bool(os.environ["PREFECT_API_URL"])
+    home = Path(os.environ.get("PREFECT_HOME", "~/.prefect")).expanduser()
+    profiles = _toml(Path(os.environ.get("PREFECT_PROFILES_PATH", home / "profiles.toml")))
+    active = profiles.get("profiles", {}).get(os.environ.get("PREFECT_PROFILE", profiles.get("active")), {})
+    return bool(active.get("PREFECT_API_URL") or _toml(Path("prefect.toml")).get("api", {}).get("url"))
+
+
+def run_inventory(inventory: str | Path, out: str | Path = "out", *, prefect: bool | None = None) -> Run:
+    """Compute an inventory, store it under `out` and make it the latest. Raises `InputError` on bad input.
+
+    `inventory` is a folder with an `inventory.toml`, that file, or the name of a bundled example.
+    The run goes through Prefect if `prefect` is true or, when that is not given, if a Prefect API is configured.
+    """
+    from ingei.flows.pipeline import Request, execute
+
+    request = Request(str(inventory), str(out))
+    if not (prefect_is_configured() if prefect is None else prefect):
+        return execute(request)
+    silence_telemetry()
+    from ingei.flows.orchestration import run_as_flow
+
+    return run_as_flow(request)

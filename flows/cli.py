@@ -1,0 +1,123 @@
+"""The command line. Each command imports what it needs, so that `--help` is quick."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ingei.flows import startup
+from ingei.schemas.findings import InputError
+
+app = typer.Typer(
+    help="Greenhouse-gas and air-pollutant inventories. Try: ingei run cali-2010",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+Inventory = Annotated[str, typer.Argument(help="A folder with an inventory.toml, that file, or a bundled example.")]
+Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder that holds the runs.")]
+Prefect = Annotated[
+    bool | None, typer.Option("--prefect/--no-prefect", help="Run through Prefect. Default: if an API is configured.")
+]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"ingei {version('ingei')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def run(inventory: Inventory, out: Out = Path("out"), prefect: Prefect = None) -> None:
+    """Compute an inventory and store it as the latest run."""
+    from ingei.flows import run_inventory, show
+
+    show.run(run_inventory(inventory, out, prefect=prefect), out)
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the inventory.")],
+    example: Annotated[str | None, typer.Option("--from", metavar="EXAMPLE", help="Copy a bundled example.")] = None,
+) -> None:
+    """Start an inventory."""
+    from ingei.flows import scaffold, terminal
+
+    written = scaffold.from_example(folder, example) if example else scaffold.from_template(folder)
+    terminal.say(f'Wrote {", ".join(written)} in {folder}. Look them over, then: ingei run "{folder}"')
+
+
+@app.command()
+def check(
+    inventory: Inventory,
+    everything: Annotated[bool, typer.Option("--all", help="List every finding, not the first of each kind.")] = False,
+) -> None:
+    """Report every problem of an inventory, and store nothing."""
+    from ingei.flows import pipeline, show
+
+    try:
+        loaded = pipeline.load(pipeline.Request(inventory))
+        for _ in pipeline.results(loaded):
+            pass
+    except InputError as error:
+        show.findings(error.findings, everything, stderr=True)
+        raise typer.Exit(2) from None
+    show.findings(loaded.findings, everything)
+
+
+@app.command()
+def reconcile(inventory: Inventory, out: Out = Path("out")) -> None:
+    """Run an inventory and set it beside the published figures that it carries."""
+    from ingei.flows import run_inventory, show
+    from ingei.schemas import inventory as inventories
+
+    if inventories.load(inventories.locate(inventory)).reconciliation is None:
+        raise InputError("has no [reconciliation] section naming published figures.", inventory)
+    show.reconciliation(run_inventory(inventory, out))
+
+
+@app.command()
+def query(
+    sql: Annotated[str, typer.Argument(help="A SELECT over the run's tables, such as emissions.")],
+    out: Out = Path("out"),
+    csv: Annotated[bool, typer.Option("--csv", help="Print all rows as CSV.")] = False,
+) -> None:
+    """Ask the latest run a question in SQL."""
+    from ingei.flows import open_run, show
+    from ingei.flows import query as queries
+
+    result = queries.query(open_run(out), sql)
+    if csv:
+        sys.stdout.write(queries.as_csv(result))
+    else:
+        show.frame(result)
+
+
+def main() -> None:
+    """Exit status: 0 done, 2 bad input, 1 a fault of ours (with its traceback)."""
+    startup.tune()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app()
+    except (InputError, OSError) as error:
+        from ingei.flows import terminal
+
+        if isinstance(error, OSError) and not error.filename:
+            raise
+        message = f"error: {error.filename}: {error.strerror}." if isinstance(error, OSError) else str(error)
+        terminal.say(message, stderr=True)
+        sys.exit(2)

@@ -1,0 +1,109 @@
+"""The one definition of the pipeline. A `Runner` decides whether its jobs are plain calls or Prefect tasks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from ingei.flows import publish, store
+from ingei.flows.store import Run
+from ingei.schemas import inventory as inventories
+from ingei.schemas import tables
+from ingei.schemas.findings import Findings
+from ingei.transforms.analysis import published, reconcile
+from ingei.transforms.engine import emissions, lineage
+from ingei.transforms.engine.model import Model, Runner, build, in_process
+from ingei.transforms.factors import library
+from ingei.transforms.factors.rows import Factor
+from ingei.transforms.prepare.assemble import assemble
+from ingei.transforms.sources.read import SourceFile, files_of, read_file
+
+
+@dataclass(frozen=True)
+class Request:
+    inventory: str
+    out: str = "out"
+
+
+class Loaded(NamedTuple):
+    model: Model
+    factors: list[Factor]
+    folder: Path
+    findings: Findings
+    inputs: list[dict[str, Any]]  # for the manifest
+
+
+def _input(kind: str, label: str, path: Path, rows: int | None) -> dict[str, Any]:
+    return {"kind": kind, "path": label, "sha256": store.sha256(path), "rows": rows}
+
+
+def load(request: Request, runner: Runner = in_process) -> Loaded:
+    """Read and check everything, and build the model. Raises InputError with every problem found."""
+    path = inventories.locate(request.inventory)
+    inventory, folder, findings = inventories.load(path), path.parent, Findings()
+    factors = library.load(inventory, folder, findings)
+    factors_failed = findings.failed
+    files: list[SourceFile] = []
+    for source in inventory.sources:
+        with findings.catching():
+            files += files_of(source, folder)
+    jobs = {f"{number}. {file.label}": partial(read_file, file) for number, file in enumerate(files, start=1)}
+    readings = list(runner("source", jobs))
+    findings.extend(finding for reading in readings for finding in reading.findings)
+    if factors_failed or not readings:
+        findings.stop_on_errors()
+    prepared = assemble(readings, inventory, findings)
+    model = build(prepared.activity, prepared.places, factors, inventory, findings, runner)
+    inputs = [
+        _input("inventory", path.name, path, None),
+        *(_input(f.source.kind, f.label, f.path, r.rows.height) for f, r in zip(files, readings, strict=True)),
+        *(
+            _input("factors", name, file, sum(factor.set == name for factor in factors))
+            for name, file in library.user_files(inventory.factors, folder).items()
+        ),
+    ]
+    return Loaded(model, factors, folder, findings, inputs)
+
+
+def _department(part: emissions.Part) -> dict[str, pl.DataFrame]:
+    rows = emissions.compute(part)
+    return {
+        "emissions": tables.conform("emissions", emissions.counted(rows)),
+        "memo": tables.conform("memo", emissions.memo(rows)),
+    }
+
+
+def _reconciliation(loaded: Loaded) -> pl.DataFrame:
+    settings = loaded.model.inventory.reconciliation
+    if settings is None:
+        return tables.from_rows("reconciliation", [])
+    path = loaded.folder / settings.published
+    lines = published.load(path, settings.published)
+    loaded.inputs.append(_input("published", settings.published, path, len(lines)))
+    return reconcile.reconcile(loaded.model, loaded.factors, lines, settings)
+
+
+def results(loaded: Loaded, runner: Runner = in_process) -> Iterator[tuple[str, pl.DataFrame]]:
+    """The tables of a run. A large one comes in several pieces, in order."""
+    model = loaded.model
+    yield "reconciliation", _reconciliation(loaded)
+    yield "activity", tables.conform("activity", model.grouping.activity)
+    yield "territories", tables.conform("territories", model.places)
+    yield from lineage.stored(model).items()
+    for pieces in runner(
+        "department", {part.department: partial(_department, part) for part in emissions.parts(model)}
+    ):
+        yield from pieces.items()
+    yield "findings", tables.from_rows("findings", (finding._asdict() for finding in dict.fromkeys(loaded.findings)))
+
+
+def execute(request: Request, runner: Runner = in_process) -> Run:
+    loaded, out = load(request, runner), Path(request.out)
+    with publish.drafting(out) as draft:
+        for name, frame in results(loaded, runner):
+            draft.append(name, frame)
+        draft.manifest = {"settings": loaded.model.inventory.model_dump(mode="json"), "inputs": loaded.inputs}
+    return publish.run_of(out, draft)

@@ -1,0 +1,21 @@
+"""Start-up savings for the command line. They change the whole process, so the Python interface makes none."""
+
+import atexit
+import gc
+import sys
+
+GC_THRESHOLD = 500_000
+
+
+class _NoPandas:
+    """pandera imports pandas wherever it is installed. That takes most of a second, and ingei never uses it."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name == "pandas" and "prefect" not in sys.modules:
+            raise ModuleNotFoundError("No module named 'pandas'", name=name)
+
+
+def tune() -> None:
+    gc.set_threshold(GC_THRESHOLD)  # imports and formulas make many objects and little garbage
+    atexit.register(gc.freeze)
+    sys.meta_path.insert(0, _NoPandas())

@@ -1,0 +1,93 @@
+"""Reading the runs under an output folder."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ingei.schemas.findings import InputError
+from ingei.schemas.text import suggest
+
+if TYPE_CHECKING:
+    import polars as pl
+
+FORMAT_VERSION = 1
+MANIFEST, RUNS, LATEST, POINTER = "manifest.json", "runs", "latest", "latest.txt"
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@dataclass(frozen=True)
+class Run:
+    """A stored run. It can be used wherever a path can."""
+
+    path: Path
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    @cached_property
+    def manifest(self) -> dict[str, Any]:
+        try:
+            manifest = json.loads((self.path / MANIFEST).read_text(encoding="utf-8"))
+            version = int(manifest["format_version"])
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise InputError(f"is missing or damaged ({error}).", str(self.path / MANIFEST)) from None
+        if version > FORMAT_VERSION:
+            raise InputError(f"has format {version}, from a later ingei. Upgrade to read it.", str(self.path))
+        return manifest
+
+    @property
+    def tables(self) -> list[str]:
+        return [Path(name).stem for name in self.manifest["outputs"]]
+
+    def scan(self, name: str) -> "pl.LazyFrame":
+        import polars as pl
+
+        if name not in self.tables:
+            raise InputError(f"has no table {name!r}.{suggest(name, self.tables)}", str(self.path))
+        file = self.path / f"{name}.parquet"
+        try:
+            frame = pl.scan_parquet(file, glob=False, hive_partitioning=False)
+            frame.collect_schema()
+        except (OSError, pl.exceptions.PolarsError):
+            raise InputError("is missing or damaged.", str(file)) from None
+        return frame
+
+    def table(self, name: str) -> "pl.DataFrame":
+        """One of the run's tables, such as `emissions`."""
+        return self.scan(name).collect()
+
+
+def run_names(out: Path) -> list[str]:
+    """The complete runs, oldest first. A folder gets its final name only when it is whole."""
+    return sorted(path.name for path in (out / RUNS).glob("[0-9]*") if path.is_dir())
+
+
+def latest_name(out: Path) -> str | None:
+    if (out / LATEST).is_symlink():
+        return (out / LATEST).readlink().name
+    if (out / POINTER).is_file():
+        return (out / POINTER).read_text(encoding="utf-8").strip()
+    return None
+
+
+def open_run(out: str | Path = "out", name: str = LATEST) -> Run:
+    """The latest run under `out`, or the one whose name is or starts with `name`."""
+    out = Path(out)
+    names = run_names(out)
+    wanted = latest_name(out) if name == LATEST else name
+    found = [run for run in names if wanted and run.startswith(wanted)]
+    if len(found) == 1:
+        return Run(out / RUNS / found[0])
+    for folder in (out / LATEST, out) if name == LATEST else ():  # a run that was copied or unzipped on its own
+        if (folder / MANIFEST).is_file():
+            return Run(folder)
+    if not names:
+        raise InputError("holds no run yet. Make one with `ingei run`, or name another folder with --out.", str(out))
+    raise InputError(f"has {len(found)} runs named {name!r}. The last are: {', '.join(names[-5:])}.", str(out))

@@ -1,0 +1,66 @@
+"""The short account of a run, for the terminal and for Prefect."""
+
+import re
+from typing import NamedTuple
+
+import polars as pl
+
+from ingei.flows.store import Run
+from ingei.schemas import vocabulary
+
+YEARS_SHOWN = 5
+
+
+class Grid(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+def number(value: float | None, decimals: int = 1) -> str:
+    if value is None:
+        return "-"
+    return f"{value:.2g}" if 0 < abs(value) < 0.5 * 10**-decimals * 10 else f"{value:,.{decimals}f}"
+
+
+def _grid(title: str, first: str, sums: pl.DataFrame, labels: dict[str, str], years: list[int]) -> Grid:
+    values = {(key, year): value for key, year, value in sums.iter_rows()}
+    present = {key for key, _ in values}
+    rows = [[label, *(number(values.get((key, y))) for y in years)] for key, label in labels.items() if key in present]
+    return Grid(title, [first, *map(str, years)], rows)
+
+
+def grids(run: Run) -> list[Grid]:
+    settings = run.manifest["settings"]
+    years = settings["years"][-YEARS_SHOWN:]
+    gases = run.scan("emissions").drop_nulls("co2e_t").group_by("category", "year").agg(pl.sum("co2e_t")).collect()
+    levels = [pl.col("category").str.head(1), pl.col("category").str.head(3), pl.lit("total")]
+    sums = pl.concat(gases.group_by(level.alias("key"), "year").agg(pl.sum("co2e_t")) for level in levels)
+    labels = {
+        code: f"{code} {entry.name_en}" if len(code) == 1 else f"  {code} {entry.name_en}"
+        for code, entry in vocabulary.categories().items()
+    }
+    title = f"{settings['name']}: greenhouse gases, t CO2e ({settings['gwp']})"
+    found = [_grid(title, "Sector", sums, labels | {"total": "Total"}, years)]
+    memo = run.scan("memo").drop_nulls("co2e_t").group_by("reason", "year").agg(pl.sum("co2e_t")).collect()
+    reasons = {reason: reason.replace("_", " ").replace("co2", "CO2") for reason in memo["reason"].sort()}
+    found.append(_grid("Reported but not counted, t CO2e", "Memo item", memo, reasons, years))
+    return [grid for grid in found if grid.rows]
+
+
+def finding_counts(run: Run) -> list[tuple[str, int]]:
+    warnings = run.table("findings").filter(severity="warning")
+    return warnings.group_by("code").len().sort("code").rows()
+
+
+def markdown(run: Run) -> str:
+    def text(value: str) -> str:
+        return re.sub(r"([^\w\s,.-])", r"\\\1", " ".join(value.split()))
+
+    lines = []
+    for title, header, rows in grids(run):
+        ruler = "|---|" + "--:|" * (len(header) - 1)
+        first, *body = (f"| {' | '.join(map(text, row))} |" for row in (header, *rows))
+        lines += [f"### {text(title)}", "", first, ruler, *body, ""]
+    lines += [f"- {count} warning(s): `{code}`" for code, count in finding_counts(run)]
+    return "\n".join([*lines, "", f"Results: {text(str(run.path))}"])

@@ -1,0 +1,34 @@
+from collections import Counter
+
+import climate_categories
+import pytest
+
+from ingei import data
+from ingei.schemas import vocabulary
+from ingei.schemas.findings import catalogue
+from ingei.schemas.text import fold
+from ingei.transforms.sectors import METHODS
+
+
+def test_categories_are_those_of_ipcc_2006():
+    assert [code for code in vocabulary.categories() if code not in climate_categories.IPCC2006] == []
+
+
+@pytest.mark.parametrize(("text", "code"), [("1A3bi", "1.A.3.b.i"), ("1.a.4.B", "1.A.4.b"), ("Residencial", "1.A.4.b")])
+def test_category_spellings(text, code):
+    assert vocabulary.category_code(text) == code
+
+
+def test_no_spelling_names_two_items():
+    rows = data.rows("vocabulary/items.csv")
+    names = [{fold(name) for name in (row["item"], row["name_es"], *row["aliases"].split("|")) if name} for row in rows]
+    counts = Counter((row["family"], name) for row, own in zip(rows, names, strict=True) for name in own)
+    assert [key for key, count in counts.items() if count > 1] == []
+
+
+def test_every_activity_has_a_method():
+    assert set(vocabulary.activities()) == set(METHODS)
+
+
+def test_every_finding_has_both_languages():
+    assert all({"severity", "en", "es"} <= set(entry) for entry in catalogue().values())
