@@ -14,7 +14,20 @@ from ingei.schemas.text import suggest
 
 FILE_NAME = "inventory.toml"
 FIRST_YEAR, LAST_YEAR = 1900, 2100
-SourceKind = Literal["activity"]
+SourceKind = Literal[
+    "activity",
+    "dane-divipola",
+    "dane-population",
+    "dane-value-added",
+    "ica-livestock",
+    "sui-gas",
+    "sui-electricity",
+    "sui-landfill",
+    "sicom-fuel",
+    "eva-crops",
+    "runt-fleet",
+    "ideam-climate",
+]
 
 
 def _territory(value: object) -> str:
@@ -69,12 +82,21 @@ class Source(Section):
     kind: Annotated[str, _one_of(get_args(SourceKind))]
     path: str = Field(min_length=1)
     year: Year | None = None
+    years: list[Year] = []
     sheet: str | None = None
+    unit: str | None = None
+    technology: str | None = None
     columns: dict[str, str] = {}
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
     uncertainty_pct: Annotated[float, Field(ge=0)] | None = None
     second_estimate: bool = False
+
+    @model_validator(mode="after")
+    def _unit_has_a_use(self) -> Self:
+        if self.unit and self.kind not in ("sui-gas", "sui-electricity"):
+            raise ValueError("`unit` is a setting of sui-gas and sui-electricity only")
+        return self
 
 
 class Parameter(Section):
@@ -113,6 +135,13 @@ class Waste(Section):
     method: Literal["decay", "commitment"] = "decay"
     attribution: Literal["generator", "site"] = "generator"
     sites: list[Site] = []
+    extend_history_to: Year | None = None
+    interpolate_gaps: bool = False
+    estimate_from_population: bool = False
+
+    @property
+    def needs_population(self) -> bool:
+        return bool(self.extend_history_to or self.estimate_from_population)
 
 
 class Wastewater(Section):
@@ -169,6 +198,7 @@ class Inventory(Section):
     territories: list[TerritoryCode] = []
     gwp: Annotated[str, _one_of(vocabulary.GWP_SETS)] = "AR5"
     factors: list[str] = ["colombia", "ipcc-2006"]
+    aliases: dict[str, TerritoryCode] = {}
     climate: Climate = Climate()
     waste: Waste = Waste()
     wastewater: Wastewater = Wastewater()

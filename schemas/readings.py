@@ -31,7 +31,3 @@ def _schema() -> pa.DataFrameSchema:
 def conform(frame: pl.DataFrame) -> pl.DataFrame:
     shaped = tables.shape(frame, TYPES).with_columns(pl.col("estimated", "second_estimate").fill_null(False))
     return _schema().validate(shaped)
-
-
-def empty() -> pl.DataFrame:
-    return pl.DataFrame(schema=TYPES)

@@ -1,6 +1,6 @@
 """Pandera schemas of the stored tables, built from `columns.py`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -65,11 +65,16 @@ def shape(frame: pl.DataFrame, types: Mapping[str, pl.DataType]) -> pl.DataFrame
     return frame.with_columns(absent).select(pl.col(name).cast(dtype) for name, dtype in types.items())
 
 
+def shaped(name: str, frame: pl.DataFrame) -> pl.DataFrame:
+    """The columns of the stored table `name`."""
+    return shape(frame, dtypes(TABLES[name].columns))
+
+
 def conform(name: str, frame: pl.DataFrame) -> pl.DataFrame:
-    """The frame as the stored table `name`. A failure here is a fault of ours: readers reject bad input earlier."""
-    return schema(name).validate(shape(frame, dtypes(TABLES[name].columns)))
+    """Shaped and validated. A failure here is a fault of ours: readers reject bad input earlier."""
+    return schema(name).validate(shaped(name, frame))
 
 
-def from_rows(name: str, rows: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
-    """The stored table `name` from dictionaries; keys that it lacks are left out."""
-    return conform(name, pl.DataFrame(list(rows), schema=dtypes(TABLES[name].columns)))
+def from_rows(name: str, rows: Iterable[Mapping[str, Any] | Sequence[Any]]) -> pl.DataFrame:
+    """The table `name` from tuples in its order, or from dictionaries, whose other keys are left out."""
+    return pl.DataFrame(list(rows), schema=dtypes(TABLES[name].columns), orient="row")

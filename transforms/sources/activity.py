@@ -119,7 +119,7 @@ def _check_numbers(table: Table, values: pl.DataFrame, items: pl.Series) -> None
             table.findings.add("percent_below_one", table.file, column=table.label(name))
 
 
-def _in_stored_units(frame: pl.DataFrame) -> pl.DataFrame:
+def in_stored_units(frame: pl.DataFrame) -> pl.DataFrame:
     """Electricity in kWh, and so on. What the file said stays beside it."""
     changes = [
         (activity, unit, stored, units.parse(unit).scale / units.parse(stored).scale)
@@ -167,4 +167,4 @@ def read(table: Table) -> pl.DataFrame:
         source_row=table.rows["row"],
     )
     _check_labels(table, frame)
-    return _in_stored_units(frame.drop(vocabulary.ROW_PARAMETERS))
+    return in_stored_units(frame.drop(vocabulary.ROW_PARAMETERS))

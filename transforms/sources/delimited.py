@@ -16,10 +16,11 @@ from ingei.transforms.sources import cells
 BATCH_CHARACTERS = 8 * cells.MB
 SAMPLE_LINES = 200
 SEPARATORS = ",;\t|"
+_UTF8_SPANISH = re.compile("|".join("áéíóúñÁÉÍÓÚÑ").encode())
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 
 
-def encoding_of(path: Path) -> str:
+def encoding_of(path: Path, label: str) -> str:
     """What the byte-order mark says; else UTF-8 if the whole file is that; else Windows-1252."""
     with path.open("rb") as file:
         head = file.read(4096)
@@ -28,15 +29,18 @@ def encoding_of(path: Path) -> str:
                 return name
         if head.count(0) > len(head) / 4:
             return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        decoder = codecs.getincrementaldecoder("utf-8")()
-        try:
-            decoder.decode(head)
-            while block := file.read(4 * cells.MB):
-                decoder.decode(block)
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
-            return "cp1252"
-    return "utf-8"
+        file.seek(0)
+        line, damaged_at, accented = 1, None, False
+        while block := file.read(4 * cells.MB) + file.readline(cells.MB):
+            accented = accented or bool(not block.isascii() and _UTF8_SPANISH.search(block))
+            try:
+                block.decode()
+            except UnicodeDecodeError as error:
+                damaged_at = damaged_at or line + block.count(b"\n", 0, error.start)
+            line += block.count(b"\n")
+    if damaged_at and accented:
+        raise InputError("mixes UTF-8 with another encoding. Mend this row, or set `encoding`.", label, damaged_at)
+    return "cp1252" if damaged_at else "utf-8"
 
 
 def _separator(sample: str) -> str:
@@ -94,7 +98,7 @@ def _texts(path: Path, encoding: str, label: str) -> Iterator[str]:
 
 def batches(path: Path, label: str, encoding: str | None) -> Iterator[pl.DataFrame]:
     separator, width, row = "", 0, 1
-    encoding = encoding or encoding_of(path)
+    encoding = encoding or encoding_of(path, label)
     try:
         for text in _texts(path, encoding, label):
             if not separator:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import polars as pl
@@ -39,6 +40,16 @@ class Header(NamedTuple):
         return sum(map(len, self.columns.values()))
 
 
+def unaccented(pattern: str) -> str:
+    """A pattern for folded text. The open-data portal's API drops accented letters: `año` may be `a_o`."""
+    return re.sub("[áéíóúñ]", lambda letter: f"[{fold(letter[0])} ]?", pattern)
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(unaccented(pattern))
+
+
 def _read(row: int, own: list[str], above: list[str], layout: Layout) -> Header:
     labels = [mine or over for mine, over in zip(own, above, strict=True)]
     groups: list[str] = []
@@ -54,7 +65,7 @@ def _read(row: int, own: list[str], above: list[str], layout: Layout) -> Header:
                 taken = {index for found in columns.values() for index in found}
                 free = [(index, text) for index, text in enumerate(texts) if text and index not in taken]
                 for pattern in (given,) if isinstance(given, str) else given:
-                    if name not in columns and (hits := [i for i, text in free if re.fullmatch(pattern, text)]):
+                    if name not in columns and (hits := [i for i, text in free if _compiled(pattern).fullmatch(text)]):
                         columns[name] = hits
     required = [*layout.required, *((name,) for name in named)]
     return Header(row, labels, groups, columns, [group for group in required if not columns.keys() & set(group)])

@@ -2,6 +2,7 @@
 
 import glob
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import polars as pl
 from ingei.schemas import readings
 from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.inventory import Source
-from ingei.transforms.sources import activity
+from ingei.transforms.sources import activity, dane, disposal, eva, ica, ideam, runt, sicom, sui
 from ingei.transforms.sources.header import Layout
 from ingei.transforms.sources.table import Table, tables
 
@@ -18,9 +19,26 @@ from ingei.transforms.sources.table import Table, tables
 class Reader(NamedTuple):
     layout: Layout
     read: Callable[[Table], pl.DataFrame]
+    gives_activity: bool = True
+    combine: Callable[[pl.DataFrame], pl.DataFrame] | None = None  # shrinks the batches of a streamed file
+    finish: Callable[[pl.DataFrame, Findings], pl.DataFrame] | None = None
 
 
-READERS = {"activity": Reader(activity.LAYOUT, activity.read)}
+# The most particular layouts first: `recognise.py` takes the first that fits.
+READERS = {
+    "activity": Reader(activity.LAYOUT, activity.read),
+    "ideam-climate": Reader(ideam.LAYOUT, ideam.read, gives_activity=False),
+    "sicom-fuel": Reader(sicom.LAYOUT, sicom.read, combine=sicom.combine, finish=sicom.finish),
+    "eva-crops": Reader(eva.LAYOUT, eva.read),
+    "sui-landfill": Reader(disposal.LAYOUT, disposal.read),
+    "ica-livestock": Reader(ica.LAYOUT, ica.read),
+    "sui-electricity": Reader(sui.LAYOUT, partial(sui.read, sui.ELECTRICITY)),
+    "sui-gas": Reader(sui.LAYOUT, partial(sui.read, sui.GAS)),
+    "runt-fleet": Reader(runt.LAYOUT, runt.read),
+    "dane-value-added": Reader(dane.VALUE_ADDED, dane.value_added),
+    "dane-population": Reader(dane.POPULATION, dane.population),
+    "dane-divipola": Reader(dane.DIVIPOLA, dane.divipola, gives_activity=False),
+}
 
 
 class SourceFile(NamedTuple):
@@ -30,17 +48,18 @@ class SourceFile(NamedTuple):
 
 
 class Reading(NamedTuple):
-    rows: pl.DataFrame
+    kind: str
+    rows: pl.DataFrame  # activity, or the list of municipalities or of stations; empty after an error
     findings: Findings
 
 
 def files_of(source: Source, folder: Path) -> list[SourceFile]:
     """The files that a source names. A path that exists is taken as it is, even if it looks like a pattern."""
     given = source.path.replace("\\", "/")
-    labels = [given] if (folder / given).is_file() else sorted(glob.glob(given, root_dir=folder, recursive=True))  # noqa: PTH207
+    labels = [given] if (folder / given).is_file() else glob.glob(given, root_dir=folder, recursive=True)  # noqa: PTH207
     found = [
         SourceFile(folder / label, Path(label).as_posix(), source)
-        for label in labels
+        for label in sorted(labels)
         if (folder / label).is_file() and not Path(label).name.startswith("~$")  # Excel's lock files
     ]
     if not found:
@@ -48,19 +67,68 @@ def files_of(source: Source, folder: Path) -> list[SourceFile]:
     return found
 
 
-def read_file(file: SourceFile) -> Reading:
-    """The file's rows, or none if it has errors. Errors come back as findings, so that other files are still read."""
-    source, findings = file.source, Findings()
-    reader, frames = READERS[source.kind], []
-    with findings.catching():
-        for table in tables(file.path, file.label, reader.layout, source, findings):
-            frames.append(reader.read(table).with_columns(source_file=pl.lit(table.file)))
-        if not findings.failed and not any(frame.height for frame in frames):
-            raise InputError("has a header but no rows of data.", file.label)
-    if findings.failed:
-        return Reading(readings.empty(), findings)
-    rows = pl.concat(frames, how="diagonal_relaxed").with_columns(
-        source_kind=pl.lit(source.kind), second_estimate=pl.lit(source.second_estimate)
+def _note_identical_rows(table: Table) -> None:
+    repeated = table.rows["row"].filter(
+        ~table.rows.select(pl.struct(pl.exclude("row")).is_first_distinct()).to_series()
     )
-    rows = readings.conform(rows).with_columns(pl.col("uncertainty_pct").fill_null(pl.lit(source.uncertainty_pct)))
-    return Reading(rows, findings)
+    if len(repeated):
+        table.findings.add("identical_rows", table.file, repeated[0], rows=len(repeated))
+
+
+def _by_department(frame: pl.DataFrame) -> bool:
+    return bool(frame["territory_code"].str.len_chars().eq_missing(2).all())
+
+
+def _without_repeats(sheets: list[tuple[Table, pl.DataFrame]], label: str, findings: Findings) -> list[pl.DataFrame]:
+    """Publishers often keep another cut of the same figures, or their sums by department, on other sheets."""
+    kept: list[pl.DataFrame] = []
+    for table, frame in sorted(sheets, key=lambda sheet: _by_department(sheet[1])):
+        place = [] if _by_department(frame) else ["territory_code", "territory_name"]
+        keys = [name for name in (*place, "item", "year") if name in frame]
+        seen = pl.concat(other.select(keys) for other in kept) if kept and keys else None
+        if seen is not None and frame.join(seen, keys, "semi", nulls_equal=True).height > frame.height / 2:
+            findings[:] = [finding for finding in findings if finding.source_file != table.file]
+            findings.add("other_sheet", label, sheet=table.sheet)
+        else:
+            kept.append(frame)
+    return kept
+
+
+def _frames(file: SourceFile, reader: Reader, findings: Findings) -> list[pl.DataFrame]:
+    sheets: list[tuple[Table, pl.DataFrame]] = []
+    for table in tables(file.path, file.label, reader.layout, file.source, findings):
+        if table.rows.is_empty():
+            continue
+        with findings.catching():
+            frame = reader.read(table).with_columns(source_file=pl.lit(table.file))
+            if reader.combine:
+                sheets = [(table, reader.combine(pl.concat([*(earlier for _, earlier in sheets), frame])))]
+            else:
+                sheets.append((table, frame))
+            if reader.gives_activity and not reader.combine:
+                _note_identical_rows(table)
+        if reader.combine and findings.failed:
+            break
+    if file.source.kind == "activity" or findings.failed:
+        return [frame for _, frame in sheets]
+    return _without_repeats(sheets, file.label, findings)
+
+
+def read_file(file: SourceFile) -> Reading:
+    """Errors come back as findings, so that the other files are still read."""
+    source, findings = file.source, Findings()
+    reader, rows = READERS[source.kind], pl.DataFrame()
+    with findings.catching():
+        if frames := _frames(file, reader, findings):
+            rows = pl.concat(frames, how="diagonal_relaxed")
+            rows = reader.finish(rows, findings) if reader.finish else rows
+        if rows.is_empty() and not findings.failed:
+            raise InputError("has a header but no rows of data.", file.label)
+    if findings.failed or not reader.gives_activity:
+        return Reading(source.kind, pl.DataFrame() if findings.failed else rows, findings)
+    rows = rows.with_columns(source_kind=pl.lit(source.kind), second_estimate=pl.lit(source.second_estimate))
+    defaults = {"uncertainty_pct": source.uncertainty_pct, "technology": source.technology}
+    rows = readings.conform(rows).with_columns(pl.col(name).fill_null(pl.lit(x)) for name, x in defaults.items())
+    if source.years:
+        rows = rows.filter(pl.col("year").is_in(source.years))
+    return Reading(source.kind, rows, findings)

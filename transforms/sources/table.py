@@ -17,6 +17,7 @@ from ingei.transforms.sources.numbers import Readings
 
 MOST_ERRORS = 200
 _NOTE = r"(?i)^((fuentes?|notas?|source|notes?|actualizad[oa]|elabor\w+|generado)\b|[*#]|\(\w{1,2}\))"
+_EXPORT_PARAMETER = r"(?i)^(a.{1,2}o|per.{1,2}odo|ubicaci.{1,2}n|reporte .*):?$"
 _STARTS_AS_NUMBER = rf"^[{cells.NUMBER}\d]"
 NO_SOURCE = Source(kind="activity", path="-")  # the settings of a file that is no source, such as a factor file
 
@@ -36,6 +37,7 @@ class Table:
     notes: list[str]  # title rows and footnotes, one text for each row
     source: Source
     findings: Findings
+    titles: int = 0  # how many of the notes stand above the header
     marks: dict[int, set[str]] = field(default_factory=dict)  # decimal marks proved so far, by column
 
     def has(self, name: str) -> bool:
@@ -136,7 +138,7 @@ class Table:
 def year_of(text: str) -> int:
     """`2018`, and the forms that exports give it: `2.018`, `2,018`, `2018.0`, `2022p`, `2007A`, a date."""
     forms = (
-        r"(\d)[., ]?(\d{3})(?:[.,]0+| ?[a-zA-Z*]{1,2})?",
+        r"(\d)[.,\s]?(\d{3})(?:[.,]0+| ?[a-zA-Z*]{1,2})?",
         r"(\d{4})[-/]\d\d?\b.*",
         r"\d\d?[-/]\d\d?[-/](\d{4})\b.*",
     )
@@ -178,9 +180,13 @@ def _body(table: Table, batch: pl.DataFrame, is_text: bool) -> Table:
     rows = cells.trimmed(_rejoin(batch, width) if is_text else batch)
     values = pl.exclude("row")
     filled, first = pl.sum_horizontal(values.is_not_null()), pl.coalesce(values)
-    marked = first.str.contains(_NOTE)
+    figures = pl.sum_horizontal(values.str.contains(_STARTS_AS_NUMBER))
+    marked = first.str.contains(_NOTE) & (figures < 2)
     after_data = pl.col("row") > pl.col("row").filter((filled > 2) & ~marked).max().fill_null(0)
-    is_note = marked | (~first.str.contains(_STARTS_AS_NUMBER) & ((filled == 1) | (after_data & (width > 4))))
+    leading = [f"c{index}" for index, label in enumerate(labels) if label][:2]
+    only_leading = pl.sum_horizontal(pl.col(leading).is_not_null()) == filled
+    is_pair = after_data & (first.str.contains(_EXPORT_PARAMETER) | ((width > 4) & (only_leading | (figures == 0))))
+    is_note = marked | (~first.str.contains(_STARTS_AS_NUMBER) & ((filled == 1) | is_pair))
     keys = [index for found in table.header.columns.values() for index in found][:3]
     repeated = pl.all_horizontal(pl.col(f"c{index}").eq_missing(labels[index]) for index in keys)
     aside, again, trailing = rows.select(note=is_note, again=repeated, trailing=after_data).get_columns()
@@ -225,7 +231,8 @@ def tables(path: Path, label: str, layout: Layout, source: Source | None, findin
             continue
         file = f"{label} [{sheet.name}]" if found else label
         found = True
-        table = Table(file, sheet.name, head, first, _row_texts(top.filter(pl.col("row") < head.row)), source, findings)
+        titles = _row_texts(top.filter(pl.col("row") < head.row))
+        table = Table(file, sheet.name, head, first, titles, source, findings, len(titles))
         batches = chain([first], sheet.batches)
         for batch in batches if layout.streamed else [pl.concat(batches, how="diagonal")]:
             yield _body(table, batch, sheet.name is None)

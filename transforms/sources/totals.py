@@ -8,7 +8,9 @@ import polars as pl
 from ingei.schemas.text import fold
 from ingei.transforms.sources.table import Table
 
-_TOTAL = re.compile(r"(gran |grand |sub ?)?total(es)?\b.*|.* total|suma|nacional|colombia")
+_TOTAL = re.compile(
+    r"(gran |grand |sub ?)?total(es)?\b.*|.* total|suma|nacional"
+)  # not Colombia: a municipality of Huila
 ROUNDING = 0.51  # for each row added, where a file prints whole numbers
 
 
@@ -18,7 +20,7 @@ def _agrees(total: float, values: pl.Series) -> bool:
     )
 
 
-def _labelled(table: Table, labels: Sequence[str]) -> pl.Series:
+def labelled(table: Table, labels: Sequence[str | int]) -> pl.Series:
     found = pl.repeat(False, table.rows.height, eager=True)
     for texts in map(table.text, labels):
         words = [text for text in texts.drop_nulls().unique() if _TOTAL.fullmatch(fold(text))]
@@ -27,7 +29,7 @@ def _labelled(table: Table, labels: Sequence[str]) -> pl.Series:
 
 
 def without_totals(
-    table: Table, labels: Sequence[str], measures: Mapping[str, str | int], whole: bool = False
+    table: Table, labels: Sequence[str | int], measures: Mapping[str, str | int], whole: bool = False
 ) -> tuple[Table, pl.DataFrame]:
     """The rows that are not totals, and their numbers.
 
@@ -35,7 +37,7 @@ def without_totals(
     others, or stands below them and is larger than any. Each must match all the rows, or those since the last total.
     """
     values = table.numbers(measures, whole)
-    is_total = _labelled(table, labels)
+    is_total = labelled(table, labels)
     bare = pl.DataFrame([table.text(label) for label in labels]).select(pl.all_horizontal(pl.all().is_null()))
     blank = bare.to_series() & ~is_total
     counted = ~is_total & ~blank
