@@ -9,6 +9,7 @@ import typer
 
 from ingei.flows import startup
 from ingei.schemas.findings import InputError
+from ingei.schemas.text import some
 
 app = typer.Typer(
     help="Greenhouse-gas and air-pollutant inventories. Try: ingei run cali-2010",
@@ -52,11 +53,24 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the inventory.")],
     example: Annotated[str | None, typer.Option("--from", metavar="EXAMPLE", help="Copy a bundled example.")] = None,
 ) -> None:
-    """Start an inventory."""
-    from ingei.flows import scaffold, terminal
+    """Start an inventory. In a folder of downloads, recognise them and list them as its sources."""
+    from ingei.flows import discover, scaffold, terminal
+    from ingei.schemas.inventory import FILE_NAME
 
-    written = scaffold.from_example(folder, example) if example else scaffold.from_template(folder)
-    terminal.say(f'Wrote {", ".join(written)} in {folder}. Look them over, then: ingei run "{folder}"')
+    if example:
+        written = scaffold.from_example(folder, example)
+    elif discover.downloads(folder):
+        scaffold.refuse_to_overwrite(folder, written := [FILE_NAME])
+        text, sources = discover.settings_for(folder)
+        rows = [
+            [s.label, s.kind or "-", f"left out: {s.problem}" if s.problem else some(sorted(s.years), 3)]
+            for s in sources
+        ]
+        terminal.table(None, ["File", "Kind", "Years"], rows)
+        (folder / FILE_NAME).write_text(text, encoding="utf-8")
+    else:
+        written = scaffold.from_template(folder)
+    terminal.say(f'Wrote {", ".join(written)} in {folder}. Look it over, then: ingei run "{folder}"')
 
 
 @app.command()

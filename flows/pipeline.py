@@ -1,6 +1,6 @@
 """The one definition of the pipeline. A `Runner` decides whether its jobs are plain calls or Prefect tasks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -20,6 +20,8 @@ from ingei.transforms.factors import library
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.prepare.assemble import assemble
 from ingei.transforms.sources.read import SourceFile, files_of, read_file
+
+BATCH_ROWS = 250_000
 
 
 @dataclass(frozen=True)
@@ -70,10 +72,19 @@ def load(request: Request, runner: Runner = in_process) -> Loaded:
 
 def _department(part: emissions.Part) -> dict[str, pl.DataFrame]:
     rows = emissions.compute(part)
-    return {
-        "emissions": tables.conform("emissions", emissions.counted(rows)),
-        "memo": tables.conform("memo", emissions.memo(rows)),
-    }
+    pieces = {"emissions": emissions.counted(rows), "memo": emissions.memo(rows)}
+    return {name: tables.shaped(name, frame) for name, frame in pieces.items()}
+
+
+def _validated(pieces: Iterable[tuple[str, pl.DataFrame]]) -> Iterator[tuple[str, pl.DataFrame]]:
+    """Small pieces are joined first: validating has a fixed cost, and Parquet reads best in large groups."""
+    waiting: dict[str, list[pl.DataFrame]] = {}
+    for name, frame in pieces:
+        waiting.setdefault(name, []).append(tables.shaped(name, frame))
+        if sum(piece.height for piece in waiting[name]) >= BATCH_ROWS:
+            yield name, tables.conform(name, pl.concat(waiting.pop(name)))
+    for name, frames in waiting.items():
+        yield name, tables.conform(name, pl.concat(frames))
 
 
 def _reconciliation(loaded: Loaded) -> pl.DataFrame:
@@ -86,18 +97,21 @@ def _reconciliation(loaded: Loaded) -> pl.DataFrame:
     return reconcile.reconcile(loaded.model, loaded.factors, lines, settings)
 
 
-def results(loaded: Loaded, runner: Runner = in_process) -> Iterator[tuple[str, pl.DataFrame]]:
-    """The tables of a run. A large one comes in several pieces, in order."""
+def _pieces(loaded: Loaded, runner: Runner) -> Iterator[tuple[str, pl.DataFrame]]:
     model = loaded.model
     yield "reconciliation", _reconciliation(loaded)
-    yield "activity", tables.conform("activity", model.grouping.activity)
-    yield "territories", tables.conform("territories", model.places)
+    yield "activity", model.grouping.activity
+    yield "territories", model.places
     yield from lineage.stored(model).items()
-    for pieces in runner(
-        "department", {part.department: partial(_department, part) for part in emissions.parts(model)}
-    ):
+    jobs = {part.department: partial(_department, part) for part in emissions.parts(model)}
+    for pieces in runner("department", jobs):
         yield from pieces.items()
     yield "findings", tables.from_rows("findings", (finding._asdict() for finding in dict.fromkeys(loaded.findings)))
+
+
+def results(loaded: Loaded, runner: Runner = in_process) -> Iterator[tuple[str, pl.DataFrame]]:
+    """The tables of a run, validated. A large one comes in several pieces, in order."""
+    return _validated(_pieces(loaded, runner))
 
 
 def execute(request: Request, runner: Runner = in_process) -> Run:

@@ -15,7 +15,7 @@ def quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
-def _refuse_to_overwrite(folder: Path, names: list[str]) -> None:
+def refuse_to_overwrite(folder: Path, names: list[str]) -> None:
     for name in names:
         if (folder / name).exists():
             raise InputError("is there already, and was left as it is.", str(folder / name))
@@ -26,7 +26,7 @@ def from_example(folder: Path, name: str) -> list[str]:
     if name not in examples:
         raise InputError(f"there is no example {name!r}.{suggest(name, examples)}")
     names = sorted(path.name for path in examples[name].iterdir() if path.is_file())
-    _refuse_to_overwrite(folder, names)
+    refuse_to_overwrite(folder, names)
     folder.mkdir(parents=True, exist_ok=True)
     for file in names:
         shutil.copyfile(examples[name] / file, folder / file)
@@ -35,7 +35,7 @@ def from_example(folder: Path, name: str) -> list[str]:
 
 def from_template(folder: Path, kind: str = "territory") -> list[str]:
     files = sorted((data.ROOT / "templates" / kind).glob("*.*"))
-    _refuse_to_overwrite(folder, [FILE_NAME, *(file.name for file in files)])
+    refuse_to_overwrite(folder, [FILE_NAME, *(file.name for file in files)])
     folder.mkdir(parents=True, exist_ok=True)
     for file in files:
         text = file.read_text(encoding="utf-8").replace("$name", quoted(folder.resolve().name))

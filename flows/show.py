@@ -16,6 +16,8 @@ ROWS_SHOWN = 200
 def run(stored: Run, out: Path) -> None:
     for grid in summary.grids(stored):
         terminal.table(*grid)
+    for message in stored.table("findings").filter(code="no_data")["message"]:
+        terminal.say(message + "\n")
     if counts := summary.finding_counts(stored):
         terminal.say("Warnings: " + ", ".join(f"{code} ({count})" for code, count in counts), "yellow")
         terminal.say("`ingei check` lists them; they are also in findings.parquet.")

@@ -103,3 +103,16 @@ def workbook(**sheets):
             sheet.append(row)
     book.save(buffer := io.BytesIO())
     return buffer.getvalue()
+
+
+DIVIPOLA = """
+    COD_DPTO,NOM_DPTO,COD_MPIO,NOM_MPIO
+    5,ANTIOQUIA,5001,MEDELLÍN
+    11,BOGOTÁ,11001,"BOGOTÁ, D.C."
+    41,HUILA,41206,COLOMBIA
+    76,VALLE DEL CAUCA,76001,SANTIAGO DE CALI
+    76,VALLE DEL CAUCA,76403,LA VICTORIA
+    76,VALLE DEL CAUCA,76890,YOTOCO
+    91,AMAZONAS,91430,LA VICTORIA
+    94,GUAINÍA,94343,BARRANCOMINAS
+"""

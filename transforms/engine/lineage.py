@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import polars as pl
 
 from ingei.schemas import tables
-from ingei.schemas.columns import TABLES
 from ingei.transforms.engine.model import KG_PER_T, Formula, Model
 from ingei.transforms.engine.terms import Term
 
@@ -70,8 +69,9 @@ def stored(model: Model) -> dict[str, pl.DataFrame]:
         )
         for number, f in enumerate(model.formulas)
     ]
-    built = {
-        name: tables.conform(name, pl.DataFrame(rows, tables.dtypes(TABLES[name].columns), orient="row"))
-        for name, rows in (("formulas", formulas), ("steps", steps))
+    built: dict[str, list] = {
+        "formulas": formulas,
+        "steps": steps,
+        "factors": [factor._asdict() for factor in model.factors],
     }
-    return built | {"factors": tables.from_rows("factors", (factor._asdict() for factor in model.factors))}
+    return {name: tables.from_rows(name, rows) for name, rows in built.items()}

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from ingei.schemas import tables
+from ingei import data
+from ingei.schemas import tables, vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.text import some
@@ -114,11 +115,35 @@ def _report(grouping: Grouping, solutions: Sequence[Solution], findings: Finding
 def _report_factors(factors: Sequence[Factor], findings: Findings) -> None:
     for factor in factors:
         if factor.status in ("doubtful", "inferred"):
-            file, _, row = factor.factor_id.rpartition(":")
-            findings.add(f"{factor.status}_factor", file, int(row), factor=factor.title, note=factor.note or "")
+            findings.add(
+                f"{factor.status}_factor", factor.file, factor.row, factor=factor.title, note=factor.note or ""
+            )
     for status in ("assumed", "unverified"):
         if names := dict.fromkeys(factor.parameter for factor in factors if factor.status == status):
             findings.add(f"{status}_factors", parameters=some(names, 40))
+
+
+def _report_unused(factors: Sequence[Factor], used: Sequence[Factor], findings: Findings) -> None:
+    """A user's factor with a misspelt key matches nothing, and a default would take its place unseen."""
+    bundled, taken = data.folders("factors"), {factor.factor_id for factor in used}
+    unused: dict[str, list[int]] = {}
+    for factor in factors:
+        if factor.set not in bundled and factor.value and factor.factor_id not in taken:
+            unused.setdefault(factor.file, []).append(factor.row)
+    for file, rows in unused.items():
+        findings.add("unused_factors", file, min(rows), rows=some(sorted(rows), 20))
+
+
+def _report_gaps(lines: pl.DataFrame, findings: Findings) -> None:
+    counted = lines.drop_nulls("gwp").filter(pl.col("reason").is_null(), pl.col("method") != "grid_electricity")
+    present = {code for leaf in counted["category"].unique() for code in vocabulary.ancestors(leaf)}
+    if absent := {
+        code: entry for code, entry in vocabulary.categories().items() if entry.expected and code not in present
+    }:
+        english = "; ".join(f"{code} {entry.name_en}" for code, entry in absent.items())
+        findings.add(
+            "no_data", names_en=english, names_es="; ".join(f"{code} {entry.name_es}" for code, entry in absent.items())
+        )
 
 
 def build(
@@ -147,4 +172,6 @@ def build(
     findings.stop_on_errors()
     model = Model(inventory, places, grouping, *_lines(solutions))
     _report_factors(model.factors, findings)
+    _report_unused(factors, model.factors, findings)
+    _report_gaps(model.lines, findings)
     return model

@@ -1,5 +1,6 @@
 """Loading the factor sets that an inventory lists."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,7 @@ import polars as pl
 from ingei import data
 from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.inventory import FILE_NAME, Inventory, Parameter
-from ingei.schemas.text import suggest
+from ingei.schemas.text import fold, suggest
 from ingei.transforms.factors import rows
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.sources.header import Layout
@@ -41,6 +42,7 @@ LAYOUT = Layout(
     {name: f"{name.replace('_', ' ')}|{spanish}" for name, spanish in COLUMNS.items()},
     [("parameter",), ("value",), ("unit",), ("citation",)],
 )
+_REMARKS = r"remarks?|comments?|observaci\w+|comentarios?"
 Row = tuple[str, int, Mapping[str, Any]]  # file, row number, cells
 
 
@@ -68,7 +70,8 @@ def bundled(name: str) -> tuple[Factor, ...]:
 def _user_rows(path: Path, label: str, findings: Findings) -> Iterator[Row]:
     for table in tables(path, label, LAYOUT, None, findings):
         for column in table.unknown_columns:  # a misspelt key would make the row apply to everything
-            findings.error("bad_factor", f"unknown column {column!r}.{suggest(column, COLUMNS)}", table.file)
+            if not re.fullmatch(_REMARKS, fold(column)):
+                findings.error("bad_factor", f"unknown column {column!r}.{suggest(column, COLUMNS)}", table.file)
         notation = table.text("value").str.to_uppercase().is_in(rows.NOTATION).fill_null(False)
         for part in (table.keep(~notation), table.keep(notation)):
             texts = pl.DataFrame([part.text(name) for name in COLUMNS]).with_columns(pl.col("value").str.to_uppercase())

@@ -45,6 +45,14 @@ class Factor(NamedTuple):
         return vocabulary.parameters()[self.parameter]["kind"]
 
     @property
+    def file(self) -> str:
+        return self.factor_id.rpartition(":")[0]
+
+    @property
+    def row(self) -> int:
+        return int(self.factor_id.rpartition(":")[2])
+
+    @property
     def title(self) -> str:
         keys = [key for key in (self.item, self.technology, self.part, self.substance, self.climate) if key]
         return self.parameter + (f" ({', '.join(keys)})" if keys else "")
@@ -94,7 +102,7 @@ def parse(row: Mapping[str, Any], factor_id: str, set_name: str, rank: int) -> F
 
     for name in ("parameter", "value", "citation"):
         if row.get(name) in (None, ""):
-            raise ValueError(f"`{name}` is empty.")
+            raise ValueError(f"`{name}` is empty or unreadable.")
     activity = given("activity", lambda text: word("activity", vocabulary.spellings("activity"), text))
     notation = row["value"] if row["value"] in NOTATION else None
     factor = Factor(

@@ -5,11 +5,15 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ingei.schemas.findings import Findings
+from ingei.schemas.columns import TABLES
+from ingei.schemas.findings import Finding, Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.text import some
-from ingei.transforms.prepare import defaults, history, places
-from ingei.transforms.sources.read import Reading
+from ingei.transforms.prepare import climate, defaults, history, overlaps, places, plausibility, territories
+from ingei.transforms.prepare.territories import Register
+from ingei.transforms.sources.read import READERS, Reading
+
+CLIMATE_MATTERS = ("livestock", "waste_disposal", "wastewater", "population")
 
 
 class Prepared(NamedTuple):
@@ -17,22 +21,61 @@ class Prepared(NamedTuple):
     places: pl.DataFrame
 
 
-def assemble(readings: Sequence[Reading], inventory: Inventory, findings: Findings) -> Prepared:
-    """Raises InputError if no activity is left. Other errors stay in `findings`, so that more can join them."""
-    rows = pl.concat(reading.rows for reading in readings)
-    if rows.is_empty():
-        findings.stop_on_errors()
-    given = rows["year"].unique().sort()
-    rows = defaults.complete(rows, inventory, findings)
-    rows = defaults.in_territories(rows, inventory, findings)
-    rows = defaults.in_years(rows, inventory, findings)
-    if rows.is_empty():
+def _register(readings: Sequence[Reading], inventory: Inventory, findings: Findings) -> Register:
+    """Names come from the population series first: it writes them in lower case, as reports want them."""
+    dane = sorted((r for r in readings if r.kind.startswith("dane-")), key=lambda r: r.kind != "dane-population")
+    frames = (r.rows.select("territory_code", "territory_name").drop_nulls().unique(maintain_order=True) for r in dane)
+    pairs = (pair for frame in frames for pair in frame.iter_rows() if len(pair[0]) == 5)
+    return Register(pairs, inventory.aliases, findings)
+
+
+def _concerns(finding: Finding, inventory: Inventory) -> bool:
+    """A name that could not be placed concerns every inventory within its department."""
+    code = finding.territory_code
+    wanted = inventory.territories
+    return not (code and wanted) or code == "00" or any(code.startswith(c) or c.startswith(code) for c in wanted)
+
+
+def _stop_without_activity(inventory: Inventory, years: Sequence[int], findings: Findings) -> None:
+    if not findings.failed:
         wanted = f"the years {some(inventory.years)} and the territories {some(inventory.territories) or '(all)'}"
         findings.error(
-            "no_activity", f"no source has activity for {wanted}. Years found: {some(given, 20)}.", FILE_NAME
+            "no_activity", f"no source has activity for {wanted}. Years found: {some(years, 20)}.", FILE_NAME
         )
-        findings.stop_on_errors()
-    for year in sorted(set(inventory.years) - set(rows["year"].unique())):
+    findings.stop_on_errors()
+
+
+def assemble(readings: Sequence[Reading], inventory: Inventory, findings: Findings) -> Prepared:
+    """Raises InputError if no activity is left. Other errors stay in `findings`, so that more can join them."""
+    read = [reading for reading in readings if reading.rows.height]
+    loads = [r.rows.with_columns(load=number) for number, r in enumerate(read) if READERS[r.kind].gives_activity]
+    if not loads:
+        _stop_without_activity(inventory, [], findings)
+    register = _register(read, inventory, findings)
+    rows = territories.resolve(pl.concat(loads), register, findings)
+    years = rows["year"].unique().sort().to_list()
+    rows = territories.follow_changes(rows, register, findings)
+    rows = defaults.complete(rows, inventory, findings)
+    rows = overlaps.with_subject(defaults.in_territories(rows, inventory, findings))
+    feeds_history = (pl.col("activity") == "population") & inventory.waste.needs_population
+    overlaps.check(rows.filter(defaults.is_used(rows, inventory) | feeds_history), findings)
+    plausibility.jumps(rows, inventory, findings)
+    rows = history.fill(rows, inventory, findings)
+    rows = overlaps.prefer_fuel_sales(defaults.in_years(rows, inventory, findings), findings)
+    if rows.is_empty():
+        _stop_without_activity(inventory, years, findings)
+    for year in sorted(set(inventory.years) - set(years)):
         findings.add("year_without_data", FILE_NAME, year=year)
+    plausibility.partial_years(rows, findings)
+    plausibility.per_person(rows, findings)
+    plausibility.missing_municipalities(rows, register, inventory, findings)
     history.check(rows, inventory, findings)
-    return Prepared(rows, places.of_activity(rows, inventory, findings))
+
+    normals = [reading.rows for reading in read if reading.kind == "ideam-climate"]
+    stations = territories.resolve(pl.concat(normals), register, findings, "unresolved_station") if normals else None
+    located = climate.assign(places.of_activity(rows, register, inventory), stations, inventory)
+    sensitive = rows.filter(pl.col("activity").is_in(CLIMATE_MATTERS))
+    used = sensitive.select(territory_code=pl.coalesce("site_territory_code", "territory_code").unique())
+    climate.report(located.join(used, "territory_code", "semi", maintain_order="left"), bool(normals), findings)
+    findings[:] = [finding for finding in findings if _concerns(finding, inventory)]
+    return Prepared(rows.select(name for name in TABLES["activity"].columns if name in rows), located)

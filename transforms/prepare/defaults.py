@@ -71,12 +71,17 @@ def in_territories(rows: pl.DataFrame, inventory: Inventory, findings: Findings)
     return kept
 
 
-def in_years(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+def is_used(rows: pl.DataFrame, inventory: Inventory) -> pl.Expr:
     """The inventory's years, and the history of its landfills."""
-    used = pl.col("year").is_in(inventory.years) | (decays(rows, inventory) & (pl.col("year") < inventory.years[-1]))
+    return pl.col("year").is_in(inventory.years) | (decays(rows, inventory) & (pl.col("year") < inventory.years[-1]))
+
+
+def in_years(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+    used = is_used(rows, inventory)
     unused = rows.filter(~used)
     kept = rows.filter(used)
     idle = ~pl.col("source_file").is_in(kept["source_file"].unique().implode())
+    idle &= (pl.col("activity") != "population") | (not inventory.waste.needs_population)
     note_rows(unused.filter(idle), "unused_file", findings)
     note_rows(unused.filter(~idle), "other_years", findings)
     return kept

@@ -56,13 +56,16 @@ def fleet_fuel(vehicles: Term, distance: Term, economy: Term) -> Term:
 
 def vehicle_fleet(case: Case) -> Results:
     """`technology` names the fuel. Without it, the fleet is split by `fuel_share`."""
+    distance = case.stated("distance")
+    if distance is None:
+        return
     fuels = vocabulary.spellings("item", "fuel")
     if given := case.keys.technology:
         fleets = {fuels.get(given.replace("_", " "), given): case.amount}
     else:
         fleets = {fuel: case.amount * share for fuel, share in case.known_parts("fuel_share", "item", "fuel").items()}
     for fuel, vehicles in fleets.items():
-        burnt = fleet_fuel(vehicles, case.factor("distance"), case.factor("fuel_economy", fuel))
+        burnt = fleet_fuel(vehicles, distance, case.factor("fuel_economy", fuel))
         yield Derived("fuel_combustion", fuel, burnt, case.category, detail=fuel, estimated=True)
 
 

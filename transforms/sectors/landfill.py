@@ -44,8 +44,8 @@ def waste_disposal(case: Case) -> Results:
     if case.keys.item == "mixed" and case.first_of("waste_share", "degradable_carbon") == "waste_share":
         for name, share in case.known_parts("waste_share", "item", "waste").items():
             yield Derived("waste_disposal", name, (waste * share).named(f"waste_{name}"), None, technology, name)
-    elif doc := case.stated("degradable_carbon"):
-        carbon = decomposable_carbon(waste, doc, case.factor("decomposing_fraction"), case.factor("methane_correction"))
+    elif (doc := case.stated("degradable_carbon")) and (mcf := case.stated("methane_correction")):
+        carbon = decomposable_carbon(waste, doc, case.factor("decomposing_fraction"), mcf)
         methane = methane_generated(carbon, case.factor("methane_fraction"))
         rate = None if COMMITMENT in case.options else case.factor("decay_rate")
         yield Derived("landfill_gas", "methane", methane, category, technology, decay_rate=rate)

@@ -7,6 +7,7 @@ from ingei.transforms.engine.terms import N2O_PER_N, MethodError, Term, constant
 
 SOURCE = "IPCC 2006 vol. 4 eq."
 PASTURE = "pasture"
+CENSUS_CLASSES, COWS = ("cattle_female_", "cattle_male_"), "cattle_female_over_3"
 
 
 def nitrogen_excreted(case: Case) -> Term:
@@ -66,7 +67,33 @@ def _grazing(case: Case, nitrogen: Term) -> Results:
         yield Emission("3.C.6", "N2O", mass, "manure_indirect_n2o", PASTURE, reason="second_estimate")
 
 
+def _herd(case: Case) -> Results:
+    """Census classes, by age and sex, as the categories that factors are for."""
+    rest = case.amount
+    if case.keys.item == COWS and (dairy := case.optional("dairy_share")):
+        yield Derived(
+            "livestock",
+            "dairy_cattle",
+            (rest * dairy).named("dairy_cows"),
+            None,
+            case.keys.technology,
+            "dairy",
+            estimated=True,
+        )
+        rest = (rest * (1 - dairy)).named("other_cows")
+    mapped = case.known_parts("herd_share", "item", "animal") if case.parts("herd_share") else {}
+    for name, share in mapped.items():
+        yield Derived(
+            "livestock", name, (rest * share).named(name), None, case.keys.technology, estimated=len(mapped) > 1
+        )
+    if not mapped:
+        yield Derived("livestock", "other_cattle", rest, None, case.keys.technology)
+
+
 def livestock(case: Case) -> Results:
+    if case.keys.item.startswith(CENSUS_CLASSES):
+        yield from _herd(case)
+        return
     if case.ghg:
         yield from _methane(case)
         excreted = nitrogen_excreted(case)

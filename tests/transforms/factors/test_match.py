@@ -70,3 +70,9 @@ def test_a_bad_factor_is_refused(given, expected):
 def test_a_misspelt_column_of_a_factor_file_is_refused():
     files = {"ours.csv": "parameter,itme,value,unit,citation\ndensity,diesel,1,kg/L,lab\n"}
     assert "unknown column 'itme'" in refusal(ROW, SETS, files=files)
+
+
+def test_a_factor_that_matches_nothing_is_reported():
+    result = calculate(ROW, SETS, files=ours(("disel,,,,,", 60)))
+    assert result.mass("1.A", "CO2") == pytest.approx(74.1)
+    assert result.found("unused_factors")[0].source_row == 2

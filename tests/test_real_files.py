@@ -1,0 +1,80 @@
+"""The publishers' own files, against the totals that those files print."""
+
+import shutil
+
+import polars as pl
+import pytest
+
+from ingei.flows import run_inventory
+from ingei.schemas.inventory import Source
+from ingei.transforms.sources import recognise
+from ingei.transforms.sources.read import SourceFile, read_file
+from support import RAW, ROOT, needs_shared, total
+
+pytestmark = [needs_shared, pytest.mark.xdist_group("real")]
+
+
+def read(name, year=None):
+    kind = recognise.kind_of(RAW / name)
+    return read_file(SourceFile(RAW / name, name, Source(kind=kind, path=name, year=year)))
+
+
+@pytest.mark.parametrize(
+    ("name", "year", "where", "expected"),
+    [
+        ("dane-population-1985-2017.xlsx", 2017, {}, 47_419_200),
+        ("dane-population-2005-2020.xls", 2018, {}, 49_834_727),
+        ("dane-value-added-2011-2022.xlsx", 2022, {"territory_code": "76001"}, 55_430.417),
+        ("ica-cattle-2023.xlsx", 2023, {}, 29_642_539),
+        ("ica-cattle-2025.xlsx", 2025, {}, 30_344_182),
+        ("ica-pigs-2024.xlsx", 2024, {}, 10_639_149),
+        ("ica-poultry-2022.xlsx", 2022, {}, 222_130_788),
+        ("runt-fleet-2025.parquet", 2025, {}, 20_980_273),
+        ("eva-coffee-2019-2024.csv", 2023, {"unit": "t"}, 681_169.1),
+    ],
+)
+def test_control_totals(name, year, where, expected):
+    assert total(read(name, year).rows, "quantity", year=year, **where) == pytest.approx(expected, abs=0.01)
+
+
+@pytest.mark.parametrize(("name", "rows"), [("dane-divipola-2025.xlsx", 1122), ("dane-divipola-portal.csv", 1121)])
+def test_divipola(name, rows):
+    assert read(name).rows["territory_code"].n_unique() == rows
+
+
+@pytest.mark.parametrize(("name", "reason"), [("2018-subscribers", "subscribers"), ("2025-average-bill", "pesos")])
+def test_wrong_reports(name, reason):
+    assert any(f.severity == "error" and reason in f.message for f in read(f"sui-electricity-{name}.csv").findings)
+
+
+@pytest.fixture(scope="module")
+def national(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("national")
+    shutil.copy(ROOT / "docs" / "colombia-2018" / "inventory.toml", folder)
+    shutil.copytree(RAW, folder / "raw")
+    return run_inventory(folder, folder / "out")
+
+
+@pytest.mark.parametrize(
+    ("file", "country", "cali"),
+    [
+        ("dane-population-2018-2035.xlsx", 48_258_494, 2_172_527 + 55_115),
+        ("ica-cattle-2018.xlsx", 26_413_226.66, 7_582),
+        ("ica-pigs-2018.xlsx", 5_507_374.06, 5_629),
+        ("ica-poultry-2018.xlsx", 173_488_435.9, 447_055),
+    ],
+)
+def test_national_activity(national, file, country, cali):
+    rows = national.table("activity").filter(source_file=f"raw/{file}")
+    assert total(rows, "quantity") == pytest.approx(country, abs=0.01)
+    assert total(rows, "quantity", territory_code="76001") == pytest.approx(cali)
+
+
+def test_national_coverage(national):
+    activity, placed = national.table("activity"), pl.col("territory_code").str.len_chars() == 5
+    assert national.table("emissions").filter(placed)["territory_code"].n_unique() == 1122
+    assert activity.filter(~placed)["quantity"].sum() == 1026  # the pigs that ICA gives no municipality
+    assert total(activity, "quantity", "1.A.4.b", unit="kWh") == pytest.approx(23_745_645_734.21, abs=0.1)
+    assert total(activity, "quantity", unit="kWh") == pytest.approx(23_745_645_734.21 + 31_503_308_222, abs=0.1)
+    assert "territory_twice" not in national.table("findings")["code"]  # no two names fell on one municipality
+    assert national.table("territories").filter(territory_code="76001")["mean_temperature_c"].item() == 24.5

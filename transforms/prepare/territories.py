@@ -1,0 +1,144 @@
+"""From the names and codes in files to DANE codes. A doubtful name is never guessed."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+import polars as pl
+
+from ingei import data
+from ingei.schemas import vocabulary
+from ingei.schemas.findings import Findings
+from ingei.schemas.inventory import FILE_NAME
+from ingei.schemas.text import closest, fold
+from ingei.transforms.sources import codes
+
+_FILLER = {"de", "del", "el", "la", "las", "los", "y", "cd", "anm"}
+
+
+def _key(name: str) -> str:
+    """A name without spaces, articles, footnote marks or anything in brackets."""
+    words = fold(re.sub(r"\(.*?\)", " ", name)).split()
+    return "".join(word for word in words if word not in _FILLER and not word.isdigit())
+
+
+def plain(name: str) -> str:
+    return re.sub(r"\s*(\((\d+|CD|ANM)\)|\*+)", "", name).strip()
+
+
+@cache
+def changes() -> dict[str, dict[str, str]]:
+    return {row["code"]: row for row in data.rows("territory-changes.csv")}
+
+
+def exists(code: str, year: int) -> bool:
+    change = changes().get(code)
+    return change is None or (year >= int(change["year"])) == (change["change"] == "created")
+
+
+class Register:
+    """The municipalities of the inventory's DANE sources, under every spelling that those give."""
+
+    def __init__(self, pairs: Iterable[tuple[str, str]], aliases: Mapping[str, str], findings: Findings) -> None:
+        self.names: dict[str, str] = {}
+        self.by_key: dict[str, set[str]] = {}
+        for code, name in pairs:
+            self.names.setdefault(code, plain(name))
+            self.by_key.setdefault(_key(name), set()).add(code)
+        self.aliases = {(row["department"], _key(row["name"])): row["code"] for row in data.rows("aliases.csv")}
+        self.own: dict[tuple[str | None, str], str] = {}
+        for given, code in aliases.items():
+            department, _, name = given.rpartition("/")
+            if department and codes.department(department.strip()) is None:
+                findings.error("bad_setting", f"[aliases]: unknown department {department!r}.", FILE_NAME)
+            self.own[codes.department(department.strip()) if department else None, fold(name)] = code
+
+    def find(self, department: str | None, name: str) -> str | None:
+        if own := self.own.get((department, fold(name))) or self.own.get((None, fold(name))):
+            return own
+        spellings = [name]
+        # ICA tells namesakes apart with the start of the department: LA-VICTORIA-Am.
+        if department and (suffix := re.fullmatch(r"(.+)-([A-Z][a-z]{0,3}|[A-Z]{1,2}[a-z]?)", name)):
+            spellings.append(suffix[1])
+        for key in map(_key, spellings):
+            found = {code for code in self.by_key.get(key, ()) if department in (None, code[:2])}
+            if found:
+                return found.pop() if len(found) == 1 else None
+            if alias := self.aliases.get((department or "", key)):
+                return alias
+        return None
+
+    def suggestions(self, department: str | None, name: str) -> list[str]:
+        same = sorted(self.by_key.get(_key(name), ()))
+        near = {known: code for code, known in self.names.items() if department in (None, code[:2])}
+        within = [
+            code
+            for known, code in near.items()
+            if _key(name) and (_key(name) in _key(known) or _key(known) in _key(name))
+        ]
+        found = dict.fromkeys([*within[:3], *(near[known] for known in closest(name, near)), *same[:3]])
+        return [f"{self.names[code]} ({code})" for code in found]
+
+
+def _by_name(row: dict, register: Register, findings: Findings, code_of_doubt: str) -> str:
+    department, name = row["department"], row["territory_name"]
+    if name and (code := register.find(department, name)):
+        return code
+    home = department or vocabulary.NO_DEPARTMENT
+    near = ", ".join(register.suggestions(department, name)) if name else ""
+    where = vocabulary.departments().get(home, "Colombia")
+    findings.add(
+        code_of_doubt, row["source_file"], row["source_row"], home, name=name or "", where=where, near=near or "-"
+    )
+    return home
+
+
+def _check_code(row: dict, register: Register, findings: Findings) -> None:
+    code, name, at = row["territory_code"], row["territory_name"], (row["source_file"], row["source_row"])
+    if len(code) == 2 or not register.names:
+        return
+    if code not in register.names and code not in changes():
+        findings.add("unknown_code", *at, code, code_given=code)
+    elif name and (named := register.find(row["department"] or code[:2], name)) and named != code:
+        findings.add("code_and_name_differ", *at, code, code_given=code, name=name, other=named)
+
+
+def resolve(rows: pl.DataFrame, register: Register, findings: Findings, doubt: str = "unresolved_name") -> pl.DataFrame:
+    """Give every row a code. One that cannot be placed gets its department's, so that totals hold."""
+    keys = ["source_file", "territory_code", "territory_name", "department"]
+    distinct = rows.group_by(keys, maintain_order=True).agg(pl.min("source_row"))
+    if not register.names:
+        files = distinct.group_by("source_file", maintain_order=True).agg(
+            coded=pl.col("territory_code").is_not_null().mean()
+        )
+        for file in files.filter(pl.col("coded") < 0.5)["source_file"]:
+            message = "names municipalities without codes. Add a dane-divipola or dane-population source."
+            findings.error("no_register", message, file)
+    resolved = []
+    for row in distinct.to_dicts():
+        if row["territory_code"]:
+            _check_code(row, register, findings)
+        resolved.append(row["territory_code"] or _by_name(row, register, findings, doubt))
+    found = distinct.select(*keys, resolved=pl.Series(resolved, dtype=pl.String))
+    rows = rows.join(found, keys, "left", nulls_equal=True, maintain_order="left")
+    return rows.with_columns(territory_code="resolved").drop("resolved")
+
+
+def follow_changes(rows: pl.DataFrame, register: Register, findings: Findings) -> pl.DataFrame:
+    """A code that had been merged away moves to its successor, unless the inventory's DANE source still lists it."""
+    for code, change in changes().items():
+        own = pl.col("territory_code") == code
+        if (found := rows.filter(own)).is_empty():
+            continue
+        file, row = found["source_file"][0], found["source_row"][0]
+        values = {"name": change["name"], "year": change["year"], "other": change["other"], "code_given": code}
+        late = own & (pl.col("year") >= int(change["year"]))
+        if change["change"] == "merged" and code not in register.names and rows.filter(late).height:
+            findings.add("code_moved", file, row, code, **values)
+            rows = rows.with_columns(
+                territory_code=pl.when(late).then(pl.lit(change["other"])).otherwise("territory_code"),
+                territory_name=pl.when(~late).then("territory_name"),
+            )
+        else:
+            findings.add(f"code_{change['change']}", file, row, code, **values)
+    return rows
