@@ -26,7 +26,7 @@ duckdb.sql('''
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     sales = folder / "sicom.csv"
-    subprocess.run([sys.executable, "-c", MAKE, sales], check=True)  # apart, so that its memory is not inherited
+    subprocess.run([sys.executable, "-c", MAKE, sales], check=True, capture_output=True)
     settings = 'name = "sicom"\nyears = [2022]\n[[sources]]\nkind = "sicom-fuel"\npath = "sicom.csv"\n'
     (folder / "inventory.toml").write_text(settings, encoding="utf-8")
     cost = measure(INGEI, "run", folder, "--out", folder / "out", "--no-prefect")

@@ -42,6 +42,9 @@ def grids(run: Run) -> list[Grid]:
     }
     title = f"{settings['name']}: greenhouse gases, t CO2e ({settings['gwp']})"
     found = [_grid(title, "Sector", sums, labels | {"total": "Total"}, years)]
+    air = run.scan("emissions").filter(pl.col("co2e_t").is_null()).group_by("substance", "year").agg(pl.sum("mass_t"))
+    names = {name: name for name in vocabulary.substances()}
+    found.append(_grid("Air pollutants, t", "Substance", air.collect(), names, years))
     memo = run.scan("memo").drop_nulls("co2e_t").group_by("reason", "year").agg(pl.sum("co2e_t")).collect()
     reasons = {reason: reason.replace("_", " ").replace("co2", "CO2") for reason in memo["reason"].sort()}
     found.append(_grid("Reported but not counted, t CO2e", "Memo item", memo, reasons, years))

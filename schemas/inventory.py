@@ -197,7 +197,7 @@ class Inventory(Section):
     years: Annotated[list[Year], Field(min_length=1), AfterValidator(lambda years: sorted(set(years)))]
     territories: list[TerritoryCode] = []
     gwp: Annotated[str, _one_of(vocabulary.GWP_SETS)] = "AR5"
-    factors: list[str] = ["colombia", "ipcc-2006"]
+    factors: list[str] = ["colombia", "ipcc-2006", "emep-2019"]
     aliases: dict[str, TerritoryCode] = {}
     climate: Climate = Climate()
     waste: Waste = Waste()

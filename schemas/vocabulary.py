@@ -22,6 +22,7 @@ ROW_PARAMETERS = {
     "km_per_year": ("distance", "km/vehicle"),
     "nitrogen_pct": ("nitrogen_grade", "%"),
     "period_years": ("period", "yr"),
+    "sulphur_ppm": ("sulphur_content", "ppm"),
     "yield_t_ha": ("crop_yield", "t/ha"),
 }
 

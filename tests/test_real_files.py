@@ -78,3 +78,10 @@ def test_national_coverage(national):
     assert total(activity, "quantity", unit="kWh") == pytest.approx(23_745_645_734.21 + 31_503_308_222, abs=0.1)
     assert "territory_twice" not in national.table("findings")["code"]  # no two names fell on one municipality
     assert national.table("territories").filter(territory_code="76001")["mean_temperature_c"].item() == 24.5
+
+
+def test_national_livestock_has_ammonia_and_particles_everywhere(national):
+    herds = set(national.table("activity").filter(pl.col("quantity") > 0, activity="livestock")["territory_code"])
+    rows = national.table("emissions").filter(pl.col("mass_t") > 0, activity="livestock")
+    for substance in ("NH3", "PM10", "PM2.5"):
+        assert set(rows.filter(substance=substance)["territory_code"]) == herds

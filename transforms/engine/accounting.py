@@ -4,7 +4,6 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
-from ingei.transforms.engine.series import mapped
 from ingei.transforms.sectors.energy import BUNKERS
 
 OTHER_ATTRIBUTION, GRID, BUNKER, SECOND = (
@@ -50,7 +49,7 @@ def _gpc_ref(category: str, scope: int, flow: int) -> str | None:
 
 
 def account(rows: pl.DataFrame) -> pl.DataFrame:
-    """Add `gpc_ref`, and complete `scope`, `nfr_code` and `reason`. A null reason means that the row counts."""
+    """Add `gpc_ref`, and complete `scope` and `reason`. A null reason means that the row counts."""
     is_ghg, bunker = pl.col("gwp").is_not_null(), pl.col("category").is_in(BUNKERS)
     reason = pl.coalesce(
         pl.when("second_estimate").then(pl.lit(SECOND)),
@@ -59,11 +58,9 @@ def account(rows: pl.DataFrame) -> pl.DataFrame:
         pl.when(pl.col("activity") == "electricity").then(pl.lit(GRID)),
         pl.when(bunker).then(pl.lit(BUNKER)),
     )
-    default_nfr = mapped("category", {code: entry.nfr for code, entry in vocabulary.categories().items()})
     rows = rows.filter(~pl.col("twin") | (pl.col("reason").is_null() & ~pl.col("second_estimate"))).with_columns(
         reason=reason,
         scope=pl.when(bunker).then(3).otherwise("scope"),
-        nfr_code=pl.when(~is_ghg).then(pl.coalesce("nfr_code", default_nfr)),
     )
     keys = rows.select("category", "scope", "flow").unique()
     refs = keys.with_columns(gpc_ref=pl.Series([_gpc_ref(*key) for key in keys.iter_rows()], dtype=pl.String))

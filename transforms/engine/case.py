@@ -38,6 +38,7 @@ class Derived(NamedTuple):
     covers: str | None = None
     estimated: bool = False
     decay_rate: Term | None = None
+    under: str | None = None  # the category to report under, where `category` only chooses factors
 
 
 class Remark(NamedTuple):
@@ -118,6 +119,11 @@ class Case:
         columns = [column for column, (name, _) in vocabulary.ROW_PARAMETERS.items() if name == parameter]
         where = f"the column `{columns[0]}`, " if columns else ""
         return MethodError(f"no factor gives {wanted}. Add it in {where}a factor file or [[parameters]]")
+
+    def order(self, parameter: str, substance: str | None = None) -> tuple[int, int] | None:
+        """The place of the best row for any part; the lower, the better."""
+        matches = self.matches.get(parameter, ())
+        return min((match.order for match in matches if match.factor.substance in (None, substance)), default=None)
 
     def first_of(self, *parameters: str) -> str:
         """Which of several ways to the same number the best-placed factor takes. The first named wins a tie."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from ingei.schemas import vocabulary
@@ -41,6 +42,7 @@ class _Pending(NamedTuple):
     detail: str | None = None
     estimated: bool = False
     decay_rate: Term | None = None
+    under: str | None = None
 
 
 def _row_factors(pairs: str | None) -> Iterator[Factor]:
@@ -83,6 +85,7 @@ def _derived(parent: _Pending, child: Derived, profile: Profile) -> _Pending:
         _joined(parent.detail, child.detail),
         parent.estimated or child.estimated,
         child.decay_rate or parent.decay_rate,
+        parent.under or child.under,
     )
 
 
@@ -95,6 +98,10 @@ def _run(pending: _Pending, case: Case, profile: Profile, solution: Solution) ->
                 yield _derived(pending, result, profile)
         elif case.ghg if vocabulary.is_ghg(result.substance) else case.pollutants:
             yield result._replace(
+                category=pending.under or result.category,
+                nfr=None
+                if vocabulary.is_ghg(result.substance)
+                else result.nfr or vocabulary.categories()[result.category].nfr,
                 mass=_abated(case, result),
                 detail=_joined(pending.detail, result.detail),
                 estimated=pending.estimated or result.estimated,
@@ -116,14 +123,26 @@ def _lines(emissions: Sequence[Emission], gwp_set: str) -> list[Line]:
     return lines
 
 
+def _particle_order(lines: Sequence[Line]) -> Iterator[Remark]:
+    """Finer particles are part of the coarser, so a source cannot emit more of them."""
+    sizes = ("BC", "PM2.5", "PM10", "TSP")
+    masses: dict[str, float] = {}
+    for emission in (line.emission for line in lines if line.emission.substance in sizes):
+        masses[emission.substance] = masses.get(emission.substance, 0) + emission.mass.value
+    for fine, coarse in pairwise(size for size in sizes if size in masses):
+        if masses[fine] > masses[coarse] * (1 + 1e-9):
+            yield Remark("particle_order", {"fine": fine, "coarse": coarse})
+
+
 def _review(profile: Profile, solution: Solution, factors: Sequence[Factor]) -> None:
     """What the user may expect of a row and does not get."""
     keys = profile.keys
-    gives_pollutants = any(line.gwp is None for line in solution.lines)
+    gives_pollutants = any(line.gwp is None and line.emission.method != "fuel_sulphur" for line in solution.lines)
     if vocabulary.activities()[keys.activity].pollutants and solution.lines and not gives_pollutants:
         solution.remarks.append(Remark("pollutants_not_estimated"))
     if not solution.lines and not solution.remarks and keys.activity != "value_added":
         solution.remarks.append(Remark("no_emissions"))
+    solution.remarks += _particle_order(solution.lines)
     if profile.parameters:
         used = {factor.factor_id for line in solution.lines for factor in line.emission.mass.factors()}
         unused = [factor for factor in _row_factors(profile.parameters) if factor.factor_id not in used]

@@ -1,7 +1,7 @@
 """Methods: each knows equations and nothing of files. `METHODS` gives the one for each activity."""
 
 from ingei.transforms.engine.case import Method
-from ingei.transforms.sectors import common, energy, land, landfill, livestock, soils, wastewater
+from ingei.transforms.sectors import common, energy, land, landfill, livestock, products, soils, wastewater
 
 METHODS = {
     "fuel_combustion": Method(energy.fuel_combustion, "energy"),
@@ -24,7 +24,8 @@ METHODS = {
     "landfill_gas": Method(landfill.landfill_gas, "waste"),
     "methane_recovery": Method(landfill.methane_recovery, "waste"),
     "wastewater": Method(wastewater.wastewater, "waste"),
-    "population": Method(wastewater.population, "waste", ("wastewater",)),
+    "population": Method(wastewater.population, "waste", ("wastewater", "product_use")),
+    "product_use": Method(products.product_use, "products"),
     "value_added": Method(common.no_emissions, "economy"),
 }
 

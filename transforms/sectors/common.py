@@ -1,4 +1,4 @@
-"""Activity times emission factor: the step with which most methods end."""
+"""Steps that several methods share; above all, activity times emission factor."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,12 +18,23 @@ def gases(
             yield Emission(case.category, gas, mass, method, reason=reason, fossil=fossil)
 
 
-def pollutants(case: Case, method: str, equation: str, *amounts: Term) -> Iterator[Emission]:
+def pollutants(
+    case: Case, method: str, equation: str, *amounts: Term, without: Sequence[str] = ()
+) -> Iterator[Emission]:
     """Every air pollutant that has a factor. The engine reports an activity that has none."""
-    for substance in case.substances(ghg=False):
+    substances = [substance for substance in case.substances(ghg=False) if substance not in without]
+    for substance in substances:
         if factor := case.optional("emission_factor", substance=substance):
             mass = case.apply(factor, *amounts).named("emission", equation)
             yield Emission(case.category, substance, mass, method, nfr=case.item.nfr)
+            if substance == "PM2.5" and "BC" not in substances and (share := case.optional("black_carbon_share")):
+                yield Emission(case.category, "BC", (mass * share).named("black_carbon"), method, nfr=case.item.nfr)
+
+
+def nitrogen_excreted(case: Case) -> Term:
+    """IPCC 2006 vol. 4 eq. 10.30. Nitrogen (kg a year) from heads, their mass and the rate for that mass."""
+    excreted = case.amount * case.factor("nitrogen_rate") * case.factor("animal_mass")
+    return excreted.named("nitrogen_excreted", "IPCC 2006 vol. 4 eq. 10.30")
 
 
 def no_emissions(case: Case) -> Iterator[Emission]:

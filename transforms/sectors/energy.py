@@ -2,9 +2,11 @@
 
 from ingei.schemas import units, vocabulary
 from ingei.transforms.engine.case import Case, Derived, Emission, Remark, Results
-from ingei.transforms.engine.terms import MethodError, Term, total
+from ingei.transforms.engine.terms import MethodError, Term, constant, total
 from ingei.transforms.sectors.common import gases, pollutants
 
+ROAD = "1.A.3.b"
+SO2_PER_S = constant("64/32")
 BUNKERS = ("1.A.3.a.i", "1.A.3.d.i")
 
 
@@ -32,7 +34,29 @@ def _greenhouse_gases(case: Case) -> Results:
 
 
 def _air_pollutants(case: Case) -> Results:
-    yield from pollutants(case, "fuel_pollutants", "Cali 2010 eq. A2.1, A2.3")
+    """On the whole blend. Road fuel of no stated class is split by `vehicle_share` first."""
+    if case.category == ROAD and case.parts("vehicle_share"):
+        for name, share in case.known_parts("vehicle_share", "item", "vehicle").items():
+            category = vocabulary.item("vehicle_fleet", name).category
+            fuel = (case.amount * share).named(f"fuel_{name}")
+            yield Derived(
+                "fuel_combustion",
+                case.keys.item,
+                fuel,
+                category,
+                case.keys.technology,
+                name,
+                "pollutants",
+                True,
+                under=ROAD,
+            )
+        return
+    content, factor = case.order("sulphur_content"), case.order("emission_factor", "SOx")
+    sulphur = case.optional("sulphur_content") if content and (factor is None or content <= factor) else None
+    yield from pollutants(case, "fuel_pollutants", "Cali 2010 eq. A2.1, A2.3", without=["SOx"] if sulphur else [])
+    if sulphur:
+        mass = (case.convert(case.amount, units.MASS) * sulphur * SO2_PER_S).named("emission", "EMEP/EEA 1.A.3.b")
+        yield Emission(case.category, "SOx", mass, "fuel_sulphur")
 
 
 def fuel_combustion(case: Case) -> Results:

@@ -8,6 +8,7 @@ from ingei.schemas import units, vocabulary
 from ingei.schemas.text import suggest
 from ingei.transforms.engine.case import Case, Derived, Emission, Results
 from ingei.transforms.engine.terms import CH4_PER_C, MethodError, Term
+from ingei.transforms.sectors.common import pollutants
 
 SOURCE = "IPCC 2006 vol. 5 eq."
 COMMITMENT = "commitment"
@@ -62,6 +63,11 @@ def landfill_gas(case: Case) -> Results:
     yield Emission(
         case.category, "CH4", emitted, "methane_commitment" if COMMITMENT in case.options else "first_order_decay"
     )
+    if case.substances(ghg=False):
+        gas = emitted / case.factor("methane_density") / case.factor("gas_methane_share")
+        yield from pollutants(
+            case, "landfill_pollutants", "Cali 2010 eq. A2.77", gas.named("landfill_gas", "Cali 2010 eq. A2.75, A2.76")
+        )
 
 
 def methane_recovery(case: Case) -> Results:

@@ -4,16 +4,12 @@ from ingei.schemas import vocabulary
 from ingei.schemas.text import suggest
 from ingei.transforms.engine.case import Case, Derived, Emission, Results
 from ingei.transforms.engine.terms import N2O_PER_N, MethodError, Term, constant, total
+from ingei.transforms.sectors.common import nitrogen_excreted
+from ingei.transforms.sectors.manure_air import manure_pollutants
 
 SOURCE = "IPCC 2006 vol. 4 eq."
 PASTURE = "pasture"
 CENSUS_CLASSES, COWS = ("cattle_female_", "cattle_male_"), "cattle_female_over_3"
-
-
-def nitrogen_excreted(case: Case) -> Term:
-    """Eq. 10.30. Nitrogen (kg a year) from heads, the rate for each unit of animal mass, and that mass."""
-    excreted = case.amount * case.factor("nitrogen_rate") * case.factor("animal_mass")
-    return excreted.named("nitrogen_excreted", f"{SOURCE} 10.30")
 
 
 def manure_systems(case: Case) -> dict[str, Term]:
@@ -102,3 +98,5 @@ def livestock(case: Case) -> Results:
             yield from _grazing(case, grazing)
         if by_system:
             yield from _managed(case, by_system)
+    if case.pollutants:
+        yield from manure_pollutants(case)

@@ -3,6 +3,7 @@
 from ingei.schemas import units
 from ingei.transforms.engine.case import Case, Derived, Emission, Results
 from ingei.transforms.engine.terms import N2O_PER_N, MethodError, Term
+from ingei.transforms.sectors.common import pollutants
 
 SOURCE = "IPCC 2006 vol. 5 eq."
 PLANTS_COUNT = "plants_count"  # the territory's plants stand for its wastewater, so population must not
@@ -32,6 +33,11 @@ def wastewater(case: Case) -> Results:
         mass = (mass * (1 - recovery) if recovery else mass).named("emission", f"{SOURCE} 6.1, 6.2")
         reason = "second_estimate" if PLANTS_COUNT in case.options else None
         yield Emission(case.category, "CH4", mass, "wastewater_methane", reason=reason)
+    if case.amount.dimension == units.VOLUME:
+        yield from pollutants(case, "wastewater_pollutants", "Cali 2010 eq. A2.79")
+    elif case.substances(ghg=False) and (concentration := case.optional("concentration")):
+        flow = (load / concentration).named("flow", "Cali 2010 eq. A2.78")
+        yield from pollutants(case, "wastewater_pollutants", "Cali 2010 eq. A2.79", flow)
 
 
 def effluent_nitrogen(case: Case) -> Term:
@@ -50,3 +56,4 @@ def population(case: Case) -> Results:
             load = case.amount * share * case.factor("bod_per_person") * case.factor("industrial_bod", pathway)
             named = load.named(f"load_{pathway}", f"{SOURCE} 6.3")
             yield Derived("wastewater", "domestic", named, technology=pathway, covers="ghg", estimated=True)
+    yield Derived("product_use", "household_solvents", case.amount, covers="pollutants", estimated=True)

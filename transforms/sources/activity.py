@@ -41,6 +41,7 @@ LAYOUT = Layout(
         "km_per_year": r"km (per year|(por )?ano)",
         "nitrogen_pct": r"nitrogen pct|(grado de )?nitrogeno( pct)?",
         "period_years": r"period years|periodo anos",
+        "sulphur_ppm": r"(sulphur|sulfur|azufre) ppm",
         "yield_t_ha": r"(yield|rendimiento) t ha",
     },
     [("territory_code",), ("year",), ("activity",), ("item",), ("quantity",), ("unit",)],
