@@ -3,7 +3,7 @@
 import io
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -52,6 +52,9 @@ def run(inventory: Inventory, out: Out = Path("out"), prefect: Prefect = None) -
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the inventory.")],
     example: Annotated[str | None, typer.Option("--from", metavar="EXAMPLE", help="Copy a bundled example.")] = None,
+    organisation: Annotated[
+        bool, typer.Option("--organisation", "--organization", help="For a company's footprint.")
+    ] = False,
 ) -> None:
     """Start an inventory. In a folder of downloads, recognise them and list them as its sources."""
     from ingei.flows import discover, scaffold, terminal
@@ -59,6 +62,8 @@ def init(
 
     if example:
         written = scaffold.from_example(folder, example)
+    elif organisation:
+        written = scaffold.from_template(folder, "organisation")
     elif discover.downloads(folder):
         scaffold.refuse_to_overwrite(folder, written := [FILE_NAME])
         text, sources = discover.settings_for(folder)
@@ -117,6 +122,30 @@ def query(
         sys.stdout.write(queries.as_csv(result))
     else:
         show.frame(result)
+
+
+@app.command()
+def factors(
+    words: Annotated[list[str] | None, typer.Argument(help="Words in Spanish or English, such as: ACPM CO2")] = None,
+    sets: Annotated[list[str] | None, typer.Option("--set", metavar="SET", help="A bundled set, or your file.")] = None,
+    unit: Annotated[str | None, typer.Option(help="Show each factor in this unit, such as 'kg CO2e/gal'.")] = None,
+    gwp: Annotated[Literal["SAR", "AR4", "AR5", "AR6"], typer.Option(help="For a unit of CO2e.")] = "AR5",
+    export: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the rows to a CSV or xlsx.")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Show every row found.")] = False,
+) -> None:
+    """Search the factor library."""
+    from ingei.flows import factor_library
+    from ingei.transforms.factors import search
+
+    library = factor_library.load(sets or [])
+    if not (found := search.find(library, words or [])):
+        raise InputError(f"no factor matches {' '.join(words or [])!r}.")
+    if export:
+        factor_library.export(found, export)
+    elif words or sets:
+        factor_library.show(found, library, unit, gwp, everything)
+    else:
+        factor_library.overview(library)
 
 
 def main() -> None:

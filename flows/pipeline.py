@@ -13,7 +13,7 @@ from ingei.flows.store import Run
 from ingei.schemas import inventory as inventories
 from ingei.schemas import tables
 from ingei.schemas.findings import Findings
-from ingei.transforms.analysis import published, reconcile
+from ingei.transforms.analysis import base_year, published, reconcile
 from ingei.transforms.engine import emissions, lineage
 from ingei.transforms.engine.model import Model, Runner, build, in_process
 from ingei.transforms.factors import library
@@ -42,6 +42,11 @@ def _input(kind: str, label: str, path: Path, rows: int | None) -> dict[str, Any
     return {"kind": kind, "path": label, "sha256": store.sha256(path), "rows": rows}
 
 
+def _factor_inputs(names: list[str], factors: list[Factor], folder: Path) -> Iterator[dict[str, Any]]:
+    for name, file in library.user_files(names, folder).items():
+        yield _input("factors", name, file, sum(factor.set == name for factor in factors))
+
+
 def load(request: Request, runner: Runner = in_process) -> Loaded:
     """Read and check everything, and build the model. Raises InputError with every problem found."""
     path = inventories.locate(request.inventory)
@@ -51,7 +56,7 @@ def load(request: Request, runner: Runner = in_process) -> Loaded:
     files: list[SourceFile] = []
     for source in inventory.sources:
         with findings.catching():
-            files += files_of(source, folder)
+            files += [file._replace(of_facilities=inventory.is_organisation) for file in files_of(source, folder)]
     jobs = {f"{number}. {file.label}": partial(read_file, file) for number, file in enumerate(files, start=1)}
     readings = list(runner("source", jobs))
     findings.extend(finding for reading in readings for finding in reading.findings)
@@ -62,10 +67,7 @@ def load(request: Request, runner: Runner = in_process) -> Loaded:
     inputs = [
         _input("inventory", path.name, path, None),
         *(_input(f.source.kind, f.label, f.path, r.rows.height) for f, r in zip(files, readings, strict=True)),
-        *(
-            _input("factors", name, file, sum(factor.set == name for factor in factors))
-            for name, file in library.user_files(inventory.factors, folder).items()
-        ),
+        *_factor_inputs(inventory.factors, factors, folder),
     ]
     return Loaded(model, factors, folder, findings, inputs)
 
@@ -97,9 +99,23 @@ def _reconciliation(loaded: Loaded) -> pl.DataFrame:
     return reconcile.reconcile(loaded.model, loaded.factors, lines, settings)
 
 
+def _base_year(loaded: Loaded) -> dict[str, pl.DataFrame]:
+    inventory, previous = loaded.model.inventory, {}
+    if inventory.base_year is None:
+        return {}
+    for number, change in enumerate(inventory.base_year.changes):
+        if change.previous_factors:
+            earlier = inventory.model_copy(update={"factors": change.previous_factors})
+            previous[number] = library.load(earlier, loaded.folder, loaded.findings)
+            loaded.findings.stop_on_errors()
+            loaded.inputs.extend(_factor_inputs(change.previous_factors, previous[number], loaded.folder))
+    return base_year.recalculate(loaded.model, previous, loaded.findings)
+
+
 def _pieces(loaded: Loaded, runner: Runner) -> Iterator[tuple[str, pl.DataFrame]]:
     model = loaded.model
     yield "reconciliation", _reconciliation(loaded)
+    yield from _base_year(loaded).items()
     yield "activity", model.grouping.activity
     yield "territories", model.places
     yield from lineage.stored(model).items()

@@ -42,6 +42,15 @@ def grids(run: Run) -> list[Grid]:
     }
     title = f"{settings['name']}: greenhouse gases, t CO2e ({settings['gwp']})"
     found = [_grid(title, "Sector", sums, labels | {"total": "Total"}, years)]
+    if settings["kind"] == "organisation":
+        scopes = run.scan("emissions").drop_nulls("co2e_t").group_by(pl.col("scope").cast(pl.String), "year")
+        names = {str(scope): f"Scope {scope}" for scope in (1, 2, 3)}
+        found.append(_grid("By scope, t CO2e", "Scope", scopes.agg(pl.sum("co2e_t")).collect(), names, years))
+    if "base_year" in run.tables:
+        series = run.table("base_year")
+        verdict = run.table("findings").filter(pl.col("code").is_in(["restate", "keep_base_year"]))["message"][0]
+        rows = [[str(year), *map(number, figures)] for year, *figures in series.select(series.columns[:4]).iter_rows()]
+        found.append(Grid(verdict, ["Year", "Before, t CO2e", "After, t CO2e", "Change, %"], rows))
     air = run.scan("emissions").filter(pl.col("co2e_t").is_null()).group_by("substance", "year").agg(pl.sum("mass_t"))
     names = {name: name for name in vocabulary.substances()}
     found.append(_grid("Air pollutants, t", "Substance", air.collect(), names, years))

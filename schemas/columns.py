@@ -28,7 +28,7 @@ def _columns(kind: str, /, **descriptions: str) -> dict[str, Column]:
 COLUMNS = {
     **_columns(
         "text",
-        territory_code="DANE code: five digits for a municipality, two for the unallocated part of a department.",
+        territory_code="DANE code: five digits for a municipality, two for an unallocated remainder. Or a facility.",
         territory_name="Name from the inventory's sources; the code where none gives one.",
         department_code="Two-digit DANE code; `00` where the department is not known.",
         category="IPCC 2006 category, dotted.",
@@ -73,6 +73,8 @@ COLUMNS = {
         line="Name of the published line.",
         outcome="`reproduced`, `replayed`, `unexplained` or `not published`.",
         cause="Why the figures differ, and any inferred parameter that the line rests on.",
+        change="`acquisition`, `divestment`, `scope` or `factors`.",
+        facility="The facility concerned.",
         cause_es="The cause in Spanish.",
     ),
     **_columns(
@@ -100,6 +102,10 @@ COLUMNS = {
         decay_rate="First-order decay rate, per year, when the activity is a history of deposits.",
         gwp="Warming potential applied.",
         mean_temperature_c="Mean annual temperature, in °C.",
+        before_co2e_t="Tonnes of CO2e with the boundary and factors of the time.",
+        after_co2e_t="Tonnes of CO2e with today's boundary and factors.",
+        effect_co2e_t="What the change adds to the base year, in tonnes of CO2e.",
+        change_pct="The difference, as a percentage of the figure before.",
         published="The figure as published.",
         recomputed="The figure from the inventory's activity and factors.",
         replayed="The figure after making the declared slips again.",
@@ -108,6 +114,8 @@ COLUMNS = {
         "boolean",
         estimated="True where the activity, or a split of it, was estimated and not reported.",
         second_estimate="True where another source already covers this, so that its emissions go to `memo`.",
+        is_base_year="True for the base year.",
+        restate="True if the changes together reach the threshold, so that `after_co2e_t` must be reported.",
         per_activity="True where the value is for one unit of activity and scales with it.",
     ),
 }
@@ -139,7 +147,7 @@ TABLES = {
     ),
     "steps": Table(
         "Each formula step by step, for one unit of activity, in base units.",
-        "formula_id step symbol kind expression value unit per_activity equation? factor_id?",
+        "formula_id step symbol kind expression equation? factor_id? value unit per_activity",
     ),
     "territories": Table(
         "The territories of the run and the climate taken for each.",
@@ -149,6 +157,14 @@ TABLES = {
     "findings": Table(
         "Every warning and note about the input.",
         "severity code message source_file? source_row? territory_code? message_es",
+    ),
+    "base_year": Table(
+        "An organisation's series before and after its declared changes. Written where it has a base year.",
+        "year before_co2e_t? after_co2e_t? change_pct? is_base_year restate",
+    ),
+    "base_year_changes": Table(
+        "What each declared change does to the base year, applied in the order given.",
+        "change year facility? note? effect_co2e_t change_pct",
     ),
     "reconciliation": Table(
         "Published figures beside ours, where the inventory carries them. Subtotals are not rows.",

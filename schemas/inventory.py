@@ -1,5 +1,6 @@
 """The model of `inventory.toml`."""
 
+import datetime
 import re
 import tomllib
 from pathlib import Path
@@ -13,6 +14,7 @@ from ingei.schemas.findings import Finding, InputError
 from ingei.schemas.text import suggest
 
 FILE_NAME = "inventory.toml"
+DEFAULT_SETS = ["colombia", "ipcc-2006", "emep-2019"]
 FIRST_YEAR, LAST_YEAR = 1900, 2100
 SourceKind = Literal[
     "activity",
@@ -132,7 +134,7 @@ class Site(Section):
 
 
 class Waste(Section):
-    method: Literal["decay", "commitment"] = "decay"
+    method: Literal["decay", "commitment"] | None = None
     attribution: Literal["generator", "site"] = "generator"
     sites: list[Site] = []
     extend_history_to: Year | None = None
@@ -191,13 +193,56 @@ class Reconciliation(Section):
     slips: list[Slip] = []
 
 
+class Facility(Climate):
+    name: str = Field(min_length=1)
+    territory_code: TerritoryCode | None = None
+
+
+class Change(Section):
+    kind: Literal["acquisition", "divestment", "scope", "factors"]
+    year: Year | None = None
+    date: datetime.date | None = None
+    facility: str | None = None
+    where: Selector | None = None
+    to_scope: Literal[1, 2, 3] | None = None
+    previous_factors: list[str] | None = None
+    note: str | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        needed = {"scope": ("where", "to_scope"), "factors": ("previous_factors",)}.get(self.kind, ("facility",))
+        if missing := [name for name in needed if getattr(self, name) is None]:
+            raise ValueError(f"a change of kind {self.kind!r} needs {' and '.join(missing)}")
+        if (self.year is None) == (self.date is None):
+            raise ValueError("give either `year` or `date`")
+        return self
+
+    @property
+    def first_year(self) -> int:
+        return self.date.year if self.date else self.year or 0
+
+
+class BaseYear(Section):
+    year: Year
+    threshold_pct: Annotated[float, Field(ge=0)]
+    scopes: list[Literal[1, 2, 3]] = [1, 2, 3]
+    changes: list[Change] = []
+
+    @model_validator(mode="after")
+    def _changes_follow(self) -> Self:
+        if any(change.first_year < self.year + (change.kind == "factors") for change in self.changes):
+            raise ValueError("a change cannot come before the base year, nor new factors in it")
+        return self
+
+
 class Inventory(Section):
     name: str = Field(min_length=1)
     title: str | None = None
+    kind: Annotated[str, _one_of(("territory", "organisation"))] = "territory"
     years: Annotated[list[Year], Field(min_length=1), AfterValidator(lambda years: sorted(set(years)))]
     territories: list[TerritoryCode] = []
     gwp: Annotated[str, _one_of(vocabulary.GWP_SETS)] = "AR5"
-    factors: list[str] = ["colombia", "ipcc-2006", "emep-2019"]
+    factors: list[str] = DEFAULT_SETS
     aliases: dict[str, TerritoryCode] = {}
     climate: Climate = Climate()
     waste: Waste = Waste()
@@ -205,6 +250,27 @@ class Inventory(Section):
     parameters: list[Parameter] = []
     sources: list[Source] = Field(min_length=1)
     reconciliation: Reconciliation | None = None
+    facilities: list[Facility] = []
+    base_year: BaseYear | None = None
+
+    @property
+    def is_organisation(self) -> bool:
+        return self.kind == "organisation"
+
+    @property
+    def landfill_method(self) -> str:
+        """A company answers for all the methane of the waste that it sends away, in the year that it sends it."""
+        return self.waste.method or ("commitment" if self.is_organisation else "decay")
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        if self.is_organisation and (self.territories or any(source.kind != "activity" for source in self.sources)):
+            raise ValueError("an organisation takes `activity` sources only, and no `territories`")
+        if not self.is_organisation and (self.facilities or self.base_year):
+            raise ValueError('[[facilities]] and [base_year] need kind = "organisation"')
+        if self.base_year and self.base_year.year not in self.years:
+            raise ValueError("the base year must be one of `years`")
+        return self
 
     @model_validator(mode="after")
     def _sites_named_once(self) -> Self:

@@ -16,6 +16,8 @@ NO_DEPARTMENT = "00"
 ROW_PARAMETERS = {
     "abatement_pct": ("abatement", "%"),
     "bags_per_ha": ("fertiliser_rate", "bag/ha"),
+    "biofuel_pct": ("biofuel_share", "%"),
+    "days": ("cultivation_time", "day"),
     "concentration_mg_l": ("concentration", "mg/L"),
     "coverage_pct": ("coverage", "%"),
     "km_per_gal": ("fuel_economy", "km/gal"),

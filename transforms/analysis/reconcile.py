@@ -37,6 +37,10 @@ def _matches(row: Mapping[str, Any], where: Mapping[str, str]) -> bool:
     )
 
 
+def selected(row: Mapping[str, Any], selector: Selector | None) -> bool:
+    return _matches(row, _given(selector))
+
+
 class _Results:
     """The emission rows of a model, by year and by whether they are memo items."""
 
@@ -61,7 +65,7 @@ def _recalculate(base: _Results, factors: Sequence[Factor], slips: Sequence[Slip
     given = model.grouping.activity.drop("series_id")
     rows = given.to_dicts()
     for change in (change for slip in slips for change in slip.inputs):
-        hits = [index for index, row in enumerate(given.to_dicts()) if _matches(row, _given(change.where))]
+        hits = [index for index, row in enumerate(given.to_dicts()) if selected(row, change.where)]
         if not hits:
             raise InputError(
                 f"a slip changes the input {_given(change.where)}, and no activity row is that.", FILE_NAME
@@ -93,7 +97,7 @@ def _replay(line: Published, slips: Sequence[Slip], results: _Results) -> float 
                 rows = rows + results.select(line.where | _given(selector), line.year, memo)
     if not rows:
         return None
-    rows = [r for r in rows if not any(slip.leave_out and _matches(r, _given(slip.leave_out)) for slip in slips)]
+    rows = [r for r in rows if not any(slip.leave_out and selected(r, slip.leave_out) for slip in slips)]
     mass = _value(rows, "t") or 0.0
     value = mass if any(slip.omit_gwp for slip in slips) else _value(rows, line.unit) or 0.0
     return value * math.trunc(mass) / mass if mass and any(slip.whole_tonnes for slip in slips) else value

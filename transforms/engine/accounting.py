@@ -48,14 +48,14 @@ def _gpc_ref(category: str, scope: int, flow: int) -> str | None:
     return f"{subsector}.{flow if subsector.startswith('III') else scope}"
 
 
-def account(rows: pl.DataFrame) -> pl.DataFrame:
+def account(rows: pl.DataFrame, of_organisation: bool) -> pl.DataFrame:
     """Add `gpc_ref`, and complete `scope` and `reason`. A null reason means that the row counts."""
-    is_ghg, bunker = pl.col("gwp").is_not_null(), pl.col("category").is_in(BUNKERS)
+    is_ghg, bunker = pl.col("gwp").is_not_null(), pl.col("category").is_in(BUNKERS) & (not of_organisation)
     reason = pl.coalesce(
         pl.when("second_estimate").then(pl.lit(SECOND)),
         "reason",
         pl.when("twin").then(pl.lit(OTHER_ATTRIBUTION)),
-        pl.when(pl.col("activity") == "electricity").then(pl.lit(GRID)),
+        pl.when(pl.col("activity") == "electricity", not of_organisation).then(pl.lit(GRID)),
         pl.when(bunker).then(pl.lit(BUNKER)),
     )
     rows = rows.filter(~pl.col("twin") | (pl.col("reason").is_null() & ~pl.col("second_estimate"))).with_columns(
@@ -65,4 +65,4 @@ def account(rows: pl.DataFrame) -> pl.DataFrame:
     keys = rows.select("category", "scope", "flow").unique()
     refs = keys.with_columns(gpc_ref=pl.Series([_gpc_ref(*key) for key in keys.iter_rows()], dtype=pl.String))
     rows = rows.join(refs, keys.columns, "left", maintain_order="left")
-    return rows.with_columns(gpc_ref=pl.when(is_ghg).then("gpc_ref"))
+    return rows.with_columns(gpc_ref=pl.when(is_ghg, not of_organisation).then("gpc_ref"))

@@ -125,6 +125,11 @@ class Case:
         matches = self.matches.get(parameter, ())
         return min((match.order for match in matches if match.factor.substance in (None, substance)), default=None)
 
+    def prefers(self, parameter: str, substance: str) -> bool:
+        """Whether a detailed method's parameter is there, and placed at least as well as a plain emission factor."""
+        detailed, plain = (self.order(name, substance) for name in (parameter, "emission_factor"))
+        return detailed is not None and (plain is None or detailed <= plain)
+
     def first_of(self, *parameters: str) -> str:
         """Which of several ways to the same number the best-placed factor takes. The first named wins a tie."""
         orders = {name: min(match.order for match in self.matches[name]) for name in parameters if name in self.matches}

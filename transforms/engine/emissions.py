@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ingei.schemas.inventory import Inventory
 from ingei.transforms.engine import accounting, balances
 from ingei.transforms.engine.decay import Histories
 from ingei.transforms.engine.model import Model
@@ -19,7 +20,7 @@ class Part(NamedTuple):
     deposits: pl.DataFrame
     recoveries: pl.DataFrame  # activity rows, for an error message
     lines: pl.DataFrame
-    gwp_set: str
+    inventory: Inventory
 
 
 def parts(model: Model, whole: bool = False) -> Iterator[Part]:
@@ -33,7 +34,7 @@ def parts(model: Model, whole: bool = False) -> Iterator[Part]:
         own = pl.col("series_id").is_in(series["series_id"].implode())
         amounts, deposits = grouping.amounts.filter(own), grouping.deposits.filter(own)
         department = "" if whole else series["department_code"][0]
-        yield Part(department, series, amounts, deposits, recoveries, model.lines, model.inventory.gwp)
+        yield Part(department, series, amounts, deposits, recoveries, model.lines, model.inventory)
 
 
 def compute(part: Part) -> pl.DataFrame:
@@ -51,10 +52,10 @@ def compute(part: Part) -> pl.DataFrame:
     rows = rows.with_columns(
         mass_t=mass,
         co2e_t=mass * pl.col("gwp"),
-        gwp_set=pl.lit(part.gwp_set),
+        gwp_set=pl.lit(part.inventory.gwp),
         estimated=pl.col("estimated") | pl.col("was_estimated"),
     )
-    rows = balances.set_aside_carbon_gains(accounting.account(rows))
+    rows = balances.set_aside_carbon_gains(accounting.account(rows, part.inventory.is_organisation))
     balances.check_recovery(rows, part.recoveries)
     return rows
 

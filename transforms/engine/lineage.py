@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import polars as pl
 
 from ingei.schemas import tables
-from ingei.transforms.engine.model import KG_PER_T, Formula, Model
+from ingei.transforms.engine.model import KG_PER_T, Model
 from ingei.transforms.engine.terms import Term
 
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2}
@@ -14,8 +15,19 @@ _ATOM = 3
 RESULT = "mass_kg"
 
 
-def _steps(formula: Formula) -> Iterator[tuple]:
-    """(symbol, kind, expression, value, unit, per_activity, equation, factor_id) for each named value, in order."""
+class Step(NamedTuple):
+    symbol: str
+    kind: str
+    expression: str
+    equation: str | None
+    factor_id: str | None
+    value: float
+    unit: str
+    per_activity: bool
+
+
+def steps_of(mass: Term, decay_rate: Term | None = None) -> Iterator[Step]:
+    """Each named value of a formula, after those that it uses."""
     texts: dict[int, tuple[str, int]] = {}
     used: Counter[str] = Counter()
     seen: set[int] = set()
@@ -24,7 +36,7 @@ def _steps(formula: Formula) -> Iterator[tuple]:
         text, own = texts[term.key]
         return text if own >= binding else f"({text})"
 
-    roots = [*([formula.decay_rate] if formula.decay_rate else []), formula.mass.named(RESULT)]
+    roots = [*filter(None, [decay_rate]), mass.named(RESULT)]
     for term in (term for root in roots for term in root.walk(seen)):
         operation, label = term.operation, term.label
         if operation in _BINDING:
@@ -49,14 +61,14 @@ def _steps(formula: Formula) -> Iterator[tuple]:
         used[name] += 1
         symbol = name if used[name] == 1 else f"{name}_{used[name]}"
         texts[term.key] = (symbol, _ATOM)
-        yield symbol, *step[:2], term.value, term.unit, term.degree == 1, *step[2:]
+        yield Step(symbol, *step, term.value, term.unit, term.degree == 1)
 
 
 def stored(model: Model) -> dict[str, pl.DataFrame]:
     steps = [
         (formula_id, number, *step)
         for formula_id, formula in enumerate(model.formulas)
-        for number, step in enumerate(_steps(formula), start=1)
+        for number, step in enumerate(steps_of(formula.mass, formula.decay_rate), start=1)
     ]
     formulas = [
         (

@@ -173,5 +173,6 @@ def build(
     model = Model(inventory, places, grouping, *_lines(solutions))
     _report_factors(model.factors, findings)
     _report_unused(factors, model.factors, findings)
-    _report_gaps(model.lines, findings)
+    if not inventory.is_organisation:
+        _report_gaps(model.lines, findings)
     return model

@@ -51,7 +51,7 @@ def decays(activity: pl.DataFrame, inventory: Inventory) -> pl.Expr:
     """True for landfill rows under first-order decay, as opposed to methane commitment."""
     chosen = {fold(site.name): site.method for site in inventory.waste.sites}
     names = activity["site"].drop_nulls().unique() if chosen else ()
-    method = mapped("site", {name: chosen.get(fold(name)) for name in names}).fill_null(inventory.waste.method)
+    method = mapped("site", {name: chosen.get(fold(name)) for name in names}).fill_null(inventory.landfill_method)
     return (pl.col("activity") == "waste_disposal") & (method != COMMITMENT)
 
 

@@ -9,7 +9,7 @@ from ingei.schemas.columns import TABLES
 from ingei.schemas.findings import Finding, Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.text import some
-from ingei.transforms.prepare import climate, defaults, history, overlaps, places, plausibility, territories
+from ingei.transforms.prepare import climate, defaults, facilities, history, overlaps, places, plausibility, territories
 from ingei.transforms.prepare.territories import Register
 from ingei.transforms.sources.read import READERS, Reading
 
@@ -52,9 +52,11 @@ def assemble(readings: Sequence[Reading], inventory: Inventory, findings: Findin
     if not loads:
         _stop_without_activity(inventory, [], findings)
     register = _register(read, inventory, findings)
-    rows = territories.resolve(pl.concat(loads), register, findings)
+    if inventory.is_organisation:
+        rows = facilities.resolve(pl.concat(loads), inventory, findings)
+    else:
+        rows = territories.follow_changes(territories.resolve(pl.concat(loads), register, findings), register, findings)
     years = rows["year"].unique().sort().to_list()
-    rows = territories.follow_changes(rows, register, findings)
     rows = defaults.complete(rows, inventory, findings)
     rows = overlaps.with_subject(defaults.in_territories(rows, inventory, findings))
     feeds_history = (pl.col("activity") == "population") & inventory.waste.needs_population
@@ -67,13 +69,19 @@ def assemble(readings: Sequence[Reading], inventory: Inventory, findings: Findin
     for year in sorted(set(inventory.years) - set(years)):
         findings.add("year_without_data", FILE_NAME, year=year)
     plausibility.partial_years(rows, findings)
-    plausibility.per_person(rows, findings)
+    if not inventory.is_organisation:
+        plausibility.per_person(rows, findings)
     plausibility.missing_municipalities(rows, register, inventory, findings)
     history.check(rows, inventory, findings)
 
     normals = [reading.rows for reading in read if reading.kind == "ideam-climate"]
     stations = territories.resolve(pl.concat(normals), register, findings, "unresolved_station") if normals else None
-    located = climate.assign(places.of_activity(rows, register, inventory), stations, inventory)
+    named = (
+        facilities.places(rows, inventory)
+        if inventory.is_organisation
+        else places.of_activity(rows, register, inventory)
+    )
+    located = climate.assign(named, stations, inventory)
     sensitive = rows.filter(pl.col("activity").is_in(CLIMATE_MATTERS))
     used = sensitive.select(territory_code=pl.coalesce("site_territory_code", "territory_code").unique())
     climate.report(located.join(used, "territory_code", "semi", maintain_order="left"), bool(normals), findings)

@@ -24,10 +24,13 @@ def _by_municipality(stations: pl.DataFrame | None) -> pl.DataFrame:
 
 def assign(places: pl.DataFrame, stations: pl.DataFrame | None, inventory: Inventory) -> pl.DataFrame:
     given = inventory.climate
+    own_temperature, own_moisture = (
+        pl.col(n) if n in places else pl.lit(None) for n in ("own_temperature_c", "own_moisture")
+    )
     options = {
         "station": pl.col("temperature_c"),
         "altitude": setting("sea_level_temperature_c") - setting("lapse_rate_c_per_km") * pl.col("altitude_m") / 1000,
-        "inventory": pl.lit(given.mean_temperature_c, pl.Float64),
+        "inventory": pl.coalesce(own_temperature, pl.lit(given.mean_temperature_c, pl.Float64)),
         "default": pl.lit(setting("default_temperature_c")),
     }
     rain, temperature = pl.col("rain_mm"), pl.col("mean_temperature_c")
@@ -40,7 +43,7 @@ def assign(places: pl.DataFrame, stations: pl.DataFrame | None, inventory: Inven
         .with_columns(
             mean_temperature_c=pl.coalesce(options.values()),
             climate_source=pl.coalesce(pl.when(x.is_not_null()).then(pl.lit(name)) for name, x in options.items()),
-            moisture=measured.fill_null(given.moisture or "wet"),
+            moisture=pl.coalesce(measured, own_moisture, pl.lit(given.moisture or "wet")),
         )
         .with_columns(band=band_or_warm, zone=zone + pl.col("moisture"))
         .drop(_MEASURES)

@@ -9,8 +9,13 @@ from ingei.schemas.text import fold, some, suggest
 from ingei.transforms.engine.accounting import is_selected
 from ingei.transforms.engine.series import decays, mapped
 
-OWN_CATEGORY = ("fuel_combustion", "electricity", "vehicle_fleet")  # for the rest, the item and method decide
-MOVABLE = ("waste_disposal", "methane_recovery", "wastewater")
+OWN_CATEGORY = (
+    "fuel_combustion",
+    "electricity",
+    "vehicle_fleet",
+    "gas_release",
+)  # for the rest, the item and method decide
+MOVABLE = ("waste_disposal", "methane_recovery", "wastewater", "biological_treatment", "waste_burning")
 
 
 def note_rows(rows: pl.DataFrame, code: str, findings: Findings, *by: str) -> None:

@@ -116,7 +116,7 @@ def prefer_fuel_sales(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
     fleet = (pl.col("activity") == "vehicle_fleet") & ~pl.col("second_estimate")
     if rows.filter(fleet).is_empty():
         return rows
-    keys = ["territory_code", "year", "category"]
+    keys = ["territory_code", "year", "category", "scope"]
     road = pl.col("category").str.starts_with("1.A.3.b") & (pl.col("activity") == "fuel_combustion")
     sales = (
         rows.filter(road, ~pl.col("second_estimate"), ~pl.col("item").str.starts_with("natural_gas"))
@@ -130,9 +130,11 @@ def prefer_fuel_sales(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
         orient="row",
     )
     covered = (
-        sales.join(covers, "category").select("territory_code", "year", category="covered", sold=pl.lit(True)).unique()
+        sales.join(covers, "category")
+        .select("territory_code", "year", "scope", category="covered", sold=pl.lit(True))
+        .unique()
     )
-    rows = rows.join(covered, keys, "left", maintain_order="left")
+    rows = rows.join(covered, keys, "left", nulls_equal=True, maintain_order="left")
     second = fleet & pl.col("sold").fill_null(False)
     note_rows(rows.filter(second), "fleet_and_fuel", findings)
     return rows.with_columns(second_estimate=pl.col("second_estimate") | second).drop("sold")

@@ -1,7 +1,18 @@
 """Methods: each knows equations and nothing of files. `METHODS` gives the one for each activity."""
 
 from ingei.transforms.engine.case import Method
-from ingei.transforms.sectors import common, energy, land, landfill, livestock, products, soils, wastewater
+from ingei.transforms.sectors import (
+    common,
+    energy,
+    industry,
+    land,
+    landfill,
+    livestock,
+    products,
+    soils,
+    treatment,
+    wastewater,
+)
 
 METHODS = {
     "fuel_combustion": Method(energy.fuel_combustion, "energy"),
@@ -26,6 +37,13 @@ METHODS = {
     "wastewater": Method(wastewater.wastewater, "waste"),
     "population": Method(wastewater.population, "waste", ("wastewater", "product_use")),
     "product_use": Method(products.product_use, "products"),
+    "industrial_process": Method(industry.industrial_process, "products"),
+    "gas_release": Method(industry.gas_release, "products"),
+    "rice_cultivation": Method(soils.rice_cultivation, "soils"),
+    "grassland_burning": Method(land.field_burning, "land"),
+    "reservoir": Method(land.reservoir, "land"),
+    "biological_treatment": Method(treatment.biological_treatment, "waste"),
+    "waste_burning": Method(treatment.waste_burning, "waste"),
     "value_added": Method(common.no_emissions, "economy"),
 }
 

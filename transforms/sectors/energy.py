@@ -5,6 +5,7 @@ from ingei.transforms.engine.case import Case, Derived, Emission, Remark, Result
 from ingei.transforms.engine.terms import MethodError, Term, constant, total
 from ingei.transforms.sectors.common import gases, pollutants
 
+USUAL_BIOFUEL = {"gasoline": "ethanol", "diesel": "biodiesel"}
 ROAD = "1.A.3.b"
 SO2_PER_S = constant("64/32")
 BUNKERS = ("1.A.3.a.i", "1.A.3.d.i")
@@ -21,16 +22,37 @@ def _greenhouse_gases(case: Case) -> Results:
     blend = {} if biogenic else {name: x for name, x in case.parts("biofuel_share").items() if x.value}
     if blend:
         volume = case.convert(fuel, units.VOLUME)
-        for name, share in blend.items():
-            if not name or "biogenic" not in vocabulary.item("fuel_combustion", name).flags:
+        usual = next((USUAL_BIOFUEL[name] for name in case.item.lineage if name in USUAL_BIOFUEL), None)
+        for part, share in blend.items():
+            if not (name := part or usual) or "biogenic" not in vocabulary.item("fuel_combustion", name).flags:
                 raise MethodError("biofuel_share needs a biofuel as its `part`, such as ethanol or biodiesel")
-            yield Derived("fuel_combustion", name, (volume * share).named("biofuel"), case.category, None, name, "ghg")
+            biofuel = (volume * share).named("biofuel")
+            yield Derived("fuel_combustion", name, biofuel, case.category, detail=name, covers="ghg")
         fuel = (fuel * (1 - total(blend.values()))).named("fossil_fuel")
         if fuel.value < 0:
             raise MethodError("the rows of biofuel_share add up to more than 100%")
     mobile = case.category.startswith("1.A.3")
     method, equation = ("mobile_combustion", "3.2.1") if mobile else ("stationary_combustion", "2.1")
-    yield from gases(case, method, f"IPCC 2006 vol. 2 eq. {equation}", ("CO2", "CH4", "N2O"), fuel, biogenic=biogenic)
+    by_formula = case.prefers("carbon_atoms", "CO2")
+    if by_formula:
+        yield Emission(
+            case.category, "CO2", _stoichiometric_co2(case, fuel), method, reason="biogenic_co2" if biogenic else None
+        )
+    yield from gases(
+        case,
+        method,
+        f"IPCC 2006 vol. 2 eq. {equation}",
+        ("CO2", "CH4", "N2O"),
+        fuel,
+        biogenic=biogenic,
+        without=["CO2"] * by_formula,
+    )
+
+
+def _stoichiometric_co2(case: Case, fuel: Term) -> Term:
+    """A pure compound, such as acetylene: each atom of carbon leaves as a molecule of CO2."""
+    ratio = case.factor("carbon_atoms") * case.factor("molar_mass", "co2") / case.factor("molar_mass", "fuel")
+    return (case.convert(fuel, units.MASS) * ratio).named("emission", "complete combustion")
 
 
 def _air_pollutants(case: Case) -> Results:
@@ -51,8 +73,7 @@ def _air_pollutants(case: Case) -> Results:
                 under=ROAD,
             )
         return
-    content, factor = case.order("sulphur_content"), case.order("emission_factor", "SOx")
-    sulphur = case.optional("sulphur_content") if content and (factor is None or content <= factor) else None
+    sulphur = case.optional("sulphur_content") if case.prefers("sulphur_content", "SOx") else None
     yield from pollutants(case, "fuel_pollutants", "Cali 2010 eq. A2.1, A2.3", without=["SOx"] if sulphur else [])
     if sulphur:
         mass = (case.convert(case.amount, units.MASS) * sulphur * SO2_PER_S).named("emission", "EMEP/EEA 1.A.3.b")
@@ -101,7 +122,7 @@ def electricity(case: Case) -> Results:
 
 def coal_mining(case: Case) -> Results:
     """IPCC 2006 vol. 2 eq. 4.1.3 to 4.1.8: gas volume for each tonne, mining and post-mining, times its density."""
-    if case.first_of("mine_gas", "emission_factor") == "emission_factor" and case.substances(ghg=True):
+    if not case.prefers("mine_gas", "CH4"):
         yield from gases(case, "coal_mining", "IPCC 2006 vol. 2 eq. 4.1.3", ("CH4",))
     elif case.ghg:
         volume = case.amount * (case.factor("mine_gas", "mining") + case.factor("mine_gas", "post_mining"))

@@ -67,3 +67,8 @@ def field_burning(case: Case) -> Results:
             case.category, "CO2", _co2(case, burnt, "Cali 2010 eq. A1.14"), "biomass_burning", None, "biogenic_co2"
         )
     yield from pollutants(case, "burning_pollutants", "Cali 2010 eq. A2.68", burnt, case.amount)
+
+
+def reservoir(case: Case) -> Results:
+    """Methane for each hectare of water surface (vol. 4, appendix 3)."""
+    yield from gases(case, "reservoir", "IPCC 2006 vol. 4 eq. 3a.1", ("CH4",))

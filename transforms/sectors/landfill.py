@@ -4,26 +4,14 @@ A method here gives the methane that a deposit yields over all time. With first-
 rate, and `engine/decay.py` spreads that methane over the years.
 """
 
-from ingei.schemas import units, vocabulary
-from ingei.schemas.text import suggest
+from ingei.schemas import units
 from ingei.transforms.engine.case import Case, Derived, Emission, Results
-from ingei.transforms.engine.terms import CH4_PER_C, MethodError, Term
-from ingei.transforms.sectors.common import pollutants
+from ingei.transforms.engine.terms import CH4_PER_C, Term
+from ingei.transforms.sectors.common import pollutants, technology_category
 
 SOURCE = "IPCC 2006 vol. 5 eq."
 COMMITMENT = "commitment"
 RECOVERY = "methane_recovery"
-
-
-def site_category(technology: str | None) -> str:
-    kinds = {
-        name: row["category"]
-        for name, row in vocabulary.table("technologies", "technology").items()
-        if row["family"] == "waste_disposal"
-    }
-    if technology not in kinds:
-        raise MethodError(f"unknown kind of disposal site {technology!r}.{suggest(technology or '', kinds)}")
-    return kinds[technology]
 
 
 def decomposable_carbon(waste: Term, doc: Term, decomposing: Term, mcf: Term) -> Term:
@@ -39,7 +27,7 @@ def methane_generated(carbon: Term, methane_fraction: Term) -> Term:
 def waste_disposal(case: Case) -> Results:
     """Mixed waste is split into its types, which decay at their own rates."""
     waste, technology = case.amount, case.keys.technology
-    category = site_category(technology)
+    category = technology_category("waste_disposal", technology)
     if waste.dimension == units.PERSON:
         waste = (waste * case.factor("waste_per_person")).named("waste")
     if case.keys.item == "mixed" and case.first_of("waste_share", "degradable_carbon") == "waste_share":
@@ -74,6 +62,6 @@ def methane_recovery(case: Case) -> Results:
     """Metered methane that was flared or used, as a negative row. `engine/balances.py` checks it against the site."""
     if case.keys.item == "landfill":
         mass = (-case.amount * (1 - case.factor("oxidation"))).named("emission", f"{SOURCE} 3.1")
-        yield Emission(site_category(case.keys.technology), "CH4", mass, RECOVERY)
+        yield Emission(technology_category("waste_disposal", case.keys.technology), "CH4", mass, RECOVERY)
     else:
         yield Emission(case.category, "CH4", (-case.amount).named("emission", f"{SOURCE} 6.1, 6.4"), RECOVERY)

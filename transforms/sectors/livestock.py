@@ -22,11 +22,29 @@ def manure_systems(case: Case) -> dict[str, Term]:
     return {system: constant("1")}
 
 
+def methane_from_solids(case: Case) -> Term:
+    """Eq. 10.23. Methane (kg) from volatile solids, Bo (m3/kg), methane's density and each system's MCF."""
+    mcf = total(share * case.factor("methane_correction", system) for system, share in manure_systems(case).items())
+    volume = case.amount * case.factor("volatile_solids") * case.factor("methane_capacity")
+    return (volume * case.factor("methane_density") * mcf.named("mean_mcf")).named("emission", f"{SOURCE} 10.23")
+
+
+def _by_volatile_solids(case: Case) -> bool:
+    """Where solids come from an earlier set than the plain factor; or from the same, if only the row names a system."""
+    solids, plain = case.best("volatile_solids"), case.best("manure_methane")
+    if solids is None or plain is None:
+        return solids is not None
+    names_system = bool(case.keys.technology) and not plain.factor.technology
+    return solids.factor.rank < plain.factor.rank + names_system
+
+
 def _methane(case: Case) -> Results:
     if enteric := case.stated("enteric_methane"):
         category = case.category.replace("3.A.2.i", "3.A.2.j").replace("3.A.2", "3.A.1")  # 3.A.1 has no poultry line
         yield Emission(category, "CH4", (case.amount * enteric).named("emission", f"{SOURCE} 10.19"), "enteric")
-    if manure := case.stated("manure_methane"):
+    if _by_volatile_solids(case):
+        yield Emission(case.category, "CH4", methane_from_solids(case), "manure_methane")
+    elif manure := case.stated("manure_methane"):
         mass = (case.amount * manure).named("emission", f"{SOURCE} 10.22")
         yield Emission(case.category, "CH4", mass, "manure_methane")
 

@@ -126,20 +126,14 @@ def _dust(case: Case, substance: str) -> Results:
     yield _emission(case, substance, mass, DUST, "housing")
 
 
-def _prefers(case: Case, parameter: str, substance: str) -> bool:
-    """Whether the detailed method's parameter is placed at least as well as the Tier 1 factor."""
-    detailed, simple = (case.order(name, substance) for name in (parameter, "emission_factor"))
-    return detailed is not None and (simple is None or detailed <= simple)
-
-
 def manure_pollutants(case: Case) -> Results:
     """Each substance comes from one tier only."""
     done: set[str] = set()
-    if _prefers(case, "tan_share", "NH3"):
+    if case.prefers("tan_share", "NH3"):
         done |= {"NH3", "NO", "NOx"}
         yield from _tier_2(case)
     for substance in ("TSP", "PM10", "PM2.5"):
-        if _prefers(case, DUST, substance):
+        if case.prefers(DUST, substance):
             done.add(substance)
             yield from _dust(case, substance)
     for substance in case.substances(ghg=False):

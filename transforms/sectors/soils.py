@@ -14,8 +14,11 @@ def soil_nitrogen(case: Case) -> Results:
     """Eq. 11.1, 11.9 and 11.10: direct N2O, and N2O from what volatilises and leaches, for a mass of nitrogen."""
     nitrogen = case.amount
     if case.ghg:
-        direct = (nitrogen * case.factor("soil_n2o") * N2O_PER_N).named("emission", f"{SOURCE} 11.1")
-        yield Emission("3.C.4", "N2O", direct, "soil_direct_n2o")
+        if case.prefers("soil_n2o", "N2O"):
+            direct = (nitrogen * case.factor("soil_n2o") * N2O_PER_N).named("emission", f"{SOURCE} 11.1")
+            yield Emission("3.C.4", "N2O", direct, "soil_direct_n2o")
+        else:
+            yield from gases(case, "soil_direct_n2o", f"{SOURCE} 11.1", ("N2O",))
         if share := case.stated("soil_volatilised"):
             mass = (nitrogen * share * case.factor("deposition_n2o") * N2O_PER_N).named("emission", f"{SOURCE} 11.9")
             yield Emission("3.C.5", "N2O", mass, "soil_volatilisation")
@@ -46,7 +49,7 @@ def fertilised_area(case: Case) -> Results:
 def soil_amendment(case: Case) -> Results:
     """Eq. 11.12 and 11.13: all the carbon of lime and urea leaves as CO2."""
     method, equation = ("urea", f"{SOURCE} 11.13") if case.keys.item == "urea" else ("liming", f"{SOURCE} 11.12")
-    if case.first_of("carbon_fraction", "emission_factor") == "emission_factor":
+    if not case.prefers("carbon_fraction", "CO2"):
         yield from gases(case, method, equation, ("CO2",))
     elif case.ghg:
         mass = (case.amount * case.factor("carbon_fraction") * CO2_PER_C).named("emission", equation)
@@ -86,3 +89,10 @@ def soil_area_change(case: Case) -> Results:
     lost = (-case.amount * stock / case.factor("period")).named("carbon_lost", f"{SOURCE} 2.25")
     nitrogen = (lost / case.factor("carbon_nitrogen_ratio")).named("nitrogen", f"{SOURCE} 11.8")
     yield Derived("soil_nitrogen", "mineralised", nitrogen, detail=MINERALISATION, covers="ghg")
+
+
+def rice_cultivation(case: Case) -> Results:
+    """Eq. 5.1 and 5.2. The area harvested (ha) times a daily factor, the days of a crop and its water regime."""
+    daily = case.factor("rice_methane") * case.factor("water_regime", "season") * case.factor("water_regime", "before")
+    mass = (case.amount * daily * case.factor("cultivation_time")).named("emission", f"{SOURCE} 5.1, 5.2")
+    yield Emission(case.category, "CH4", mass, "rice_methane")

@@ -6,6 +6,7 @@ from functools import partial
 import polars as pl
 
 from ingei.schemas import units, vocabulary
+from ingei.schemas.findings import InputError
 from ingei.schemas.text import fold, suggest
 from ingei.transforms.sources import codes
 from ingei.transforms.sources.header import Layout
@@ -14,6 +15,8 @@ from ingei.transforms.sources.totals import without_totals
 
 LAYOUT = Layout(
     {
+        "facility": r"facility|instalación|sede",
+        "scope": r"scope|alcance",
         "territory_code": (
             r"territory code|(codigo|cod) (dane )?(del? )?(territorio|municipio|mpio)( dane)?|(codigo|cod) dane",
             r"codigo|divipola|codigo divipola",
@@ -42,11 +45,15 @@ LAYOUT = Layout(
         "nitrogen_pct": r"nitrogen pct|(grado de )?nitrogeno( pct)?",
         "period_years": r"period years|periodo anos",
         "sulphur_ppm": r"(sulphur|sulfur|azufre) ppm",
+        "biofuel_pct": r"biofuel pct|(mezcla|biocombustible)( pct)?",
+        "days": r"days|días",
         "yield_t_ha": r"(yield|rendimiento) t ha",
     },
-    [("territory_code",), ("year",), ("activity",), ("item",), ("quantity",), ("unit",)],
+    [("territory_code", "facility"), ("year",), ("activity",), ("item",), ("quantity",), ("unit",)],
 )
 _PAIR = "\x1f"
+_SCOPES = {f"{prefix}{number}": number for prefix in ("", "scope ", "alcance ") for number in "123"}
+_DRY_MATTER = ("crop_burning", "grassland_burning")
 _COVERS = {"ghg": "ghg", "gei": "ghg", "pollutants": "pollutants", "contaminantes": "pollutants"}
 _YES_NO = dict.fromkeys(("yes", "si", "true", "verdadero", "1", "x"), "yes") | dict.fromkeys(
     ("no", "false", "falso", "0"), "no"
@@ -92,7 +99,11 @@ def _check_labels(table: Table, frame: pl.DataFrame) -> None:
     """`kg N` of urea, or `kg COD` of domestic wastewater, is not the mass that the item's factors are for."""
     for activity, item, unit in frame.select("activity", "item", "unit").drop_nulls().unique().iter_rows():
         label = units.parse(unit).label
-        if label and label not in vocabulary.item(activity, item).flags and (label, activity) != ("dm", "crop_burning"):
+        if (
+            label
+            and label not in vocabulary.item(activity, item).flags
+            and not (label == "dm" and activity in _DRY_MATTER)
+        ):
             bad = (frame["item"] == item) & (frame["unit"] == unit)
             table.reject(bad, frame["unit"], "bad_unit", f"{item} is not measured as {label} ({{!r}}).".format)
 
@@ -139,12 +150,22 @@ def in_stored_units(frame: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def read(table: Table) -> pl.DataFrame:
+def _places(table: Table, of_facilities: bool) -> pl.Series:
+    """An organisation's facilities are free text, in either column."""
+    if not of_facilities and (table.has("scope") or not table.has("territory_code")):
+        raise InputError('has the columns of an organisation. Set kind = "organisation", or remove them.', table.file)
+    column = "facility" if of_facilities and table.has("facility") else "territory_code"
+    table.require(column)
+    texts = table.text(column).alias("territory_code")
+    return texts if of_facilities else table.translate(texts, codes.territory, "bad_territory")
+
+
+def read(table: Table, of_facilities: bool = False) -> pl.DataFrame:
     for label in table.unknown_columns:
         table.findings.add("unknown_column", table.file, table.header.row, column=label)
     measures = {name: name for name in ("quantity", "uncertainty_pct", *vocabulary.ROW_PARAMETERS)}
-    table, values = without_totals(table, ["territory_code", "activity"], measures)
-    for (name,) in LAYOUT.required:
+    table, values = without_totals(table, ["territory_code", "facility", "activity"], measures, unless="item")
+    for (name,) in LAYOUT.required[1:]:
         table.require(name)
     meaning = partial(word, "activity", vocabulary.spellings("activity"))
     activities = table.translate(table.text("activity"), meaning, "bad_activity")
@@ -153,7 +174,8 @@ def read(table: Table) -> pl.DataFrame:
     pairs = [f"{name}=" + pl.col(name).cast(pl.String) for name in vocabulary.ROW_PARAMETERS if table.has(name)]
     joined = pl.concat_str(pairs or [pl.lit("")], separator=";", ignore_nulls=True)
     frame = values.with_columns(
-        table.translate(table.text("territory_code"), codes.territory, "bad_territory"),
+        _places(table, of_facilities),
+        table.translate(table.text("scope"), partial(word, "scope", _SCOPES), "bad_value").cast(pl.Int32),
         table.translate(table.text("site_territory_code"), codes.territory, "bad_territory"),
         table.translate(table.text("category"), category, "bad_category"),
         table.translate(table.text("covers"), partial(word, "value of `covers`", _COVERS), "bad_value"),

@@ -53,7 +53,14 @@ def read(table: Table) -> pl.DataFrame:
     area = "sown" if table.has("sown") else "harvested"
     found = common.long(table, rows, values, {name: name for name in (area, "production") if table.has(name)})
     is_area = pl.col("key") == area
-    return found.with_columns(
+    crops_grown = found.with_columns(
         activity=pl.when(is_area).then(pl.lit("crop_area")).otherwise(pl.lit("crop_production")),
         unit=pl.when(is_area).then(pl.lit("ha")).otherwise(pl.lit("t")),
     )
+    paddies = rows.with_columns(
+        quantity=values["harvested" if table.has("harvested") else area] if table.has(area) else None
+    )
+    paddies = paddies.filter(item="rice").drop_nulls("quantity")
+    regime = common.classify(paddies["note"], {"rainfed": "secano"}).fill_null("irrigated")
+    paddies = paddies.with_columns(activity=pl.lit("rice_cultivation"), item=regime, unit=pl.lit("ha"))
+    return pl.concat([crops_grown, paddies], how="diagonal_relaxed")

@@ -45,6 +45,7 @@ class SourceFile(NamedTuple):
     path: Path
     label: str  # the path as the inventory would name it
     source: Source
+    of_facilities: bool = False
 
 
 class Reading(NamedTuple):
@@ -118,6 +119,8 @@ def read_file(file: SourceFile) -> Reading:
     """Errors come back as findings, so that the other files are still read."""
     source, findings = file.source, Findings()
     reader, rows = READERS[source.kind], pl.DataFrame()
+    if file.of_facilities:
+        reader = reader._replace(read=partial(activity.read, of_facilities=True))
     with findings.catching():
         if frames := _frames(file, reader, findings):
             rows = pl.concat(frames, how="diagonal_relaxed")

@@ -29,15 +29,22 @@ def labelled(table: Table, labels: Sequence[str | int]) -> pl.Series:
 
 
 def without_totals(
-    table: Table, labels: Sequence[str | int], measures: Mapping[str, str | int], whole: bool = False
+    table: Table,
+    labels: Sequence[str | int],
+    measures: Mapping[str, str | int],
+    whole: bool = False,
+    unless: str | None = None,
 ) -> tuple[Table, pl.DataFrame]:
     """The rows that are not totals, and their numbers.
 
     A total is a row that says so in one of the `labels` columns, or a row with no label that is the sum of the
     others, or stands below them and is larger than any. Each must match all the rows, or those since the last total.
+    A row with a value in the column `unless` is data, whatever it is called.
     """
     values = table.numbers(measures, whole)
     is_total = labelled(table, labels)
+    if unless:
+        is_total &= table.cells(unless).is_null()
     bare = pl.DataFrame([table.text(label) for label in labels]).select(pl.all_horizontal(pl.all().is_null()))
     blank = bare.to_series() & ~is_total
     counted = ~is_total & ~blank

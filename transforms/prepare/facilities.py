@@ -1,0 +1,48 @@
+"""An organisation's facilities, which stand where a territory's municipalities do."""
+
+import polars as pl
+
+from ingei.schemas import vocabulary
+from ingei.schemas.findings import Findings
+from ingei.schemas.inventory import Inventory
+from ingei.schemas.text import fold, suggest
+from ingei.transforms.engine.series import mapped
+from ingei.transforms.prepare.defaults import note_rows
+
+_USUALLY_CONTRACTED = ("waste_disposal", "biological_treatment", "waste_burning")
+
+
+def resolve(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+    """One spelling for each facility. If the inventory lists any, a row must name one of them."""
+    firsts = rows.unique("territory_code", keep="first", maintain_order=True)
+    names = {fold(facility.name): facility.name for facility in inventory.facilities}
+    for name, file, row in firsts.select("territory_code", "source_file", "source_row").iter_rows():
+        if inventory.facilities and fold(name) not in names:
+            near = suggest(name, [facility.name for facility in inventory.facilities])
+            findings.error("bad_facility", f"{name!r} is not among the [[facilities]].{near}", file, row)
+        names.setdefault(fold(name), name)
+    contracted = pl.col("activity").is_in(_USUALLY_CONTRACTED) & pl.col("scope").is_null()
+    note_rows(rows.filter(contracted), "scope_assumed", findings)
+    return rows.with_columns(
+        territory_code=mapped("territory_code", {name: names[fold(name)] for name in firsts["territory_code"]}),
+        scope=pl.when(contracted).then(3).otherwise("scope"),
+        site_territory_code=None,
+    ).cast(rows.schema)
+
+
+def places(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
+    """With each facility's own temperature and moisture, where it gives them."""
+    listed = {facility.name: facility for facility in inventory.facilities}
+    records = [
+        (
+            name,
+            name,
+            (known and known.territory_code or vocabulary.NO_DEPARTMENT)[:2],
+            known and known.mean_temperature_c,
+            known and known.moisture,
+        )
+        for name in rows["territory_code"].unique().sort()
+        for known in [listed.get(name)]
+    ]
+    texts = dict.fromkeys(("territory_code", "territory_name", "department_code"), pl.String())
+    return pl.DataFrame(records, texts | {"own_temperature_c": pl.Float64(), "own_moisture": pl.String()}, orient="row")
