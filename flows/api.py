@@ -6,6 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ingei.flows.store import Run
+from ingei.schemas.findings import InputError
+
+LEAST_DRAWS, MOST_DRAWS = 20, 100_000
 
 
 def silence_telemetry() -> None:
@@ -31,15 +34,20 @@ def prefect_is_configured() -> bool:
     return bool(active.get("PREFECT_API_URL") or _toml(Path("prefect.toml")).get("api", {}).get("url"))
 
 
-def run_inventory(inventory: str | Path, out: str | Path = "out", *, prefect: bool | None = None) -> Run:
+def run_inventory(
+    inventory: str | Path, out: str | Path = "out", *, draws: int = 0, seed: int = 0, prefect: bool | None = None
+) -> Run:
     """Compute an inventory, store it under `out` and make it the latest. Raises `InputError` on bad input.
 
     `inventory` is a folder with an `inventory.toml`, that file, or the name of a bundled example.
+    `draws` adds a Monte Carlo analysis, which `seed` makes repeatable.
     The run goes through Prefect if `prefect` is true or, when that is not given, if a Prefect API is configured.
     """
     from ingei.flows.pipeline import Request, execute
 
-    request = Request(str(inventory), str(out))
+    if draws and not LEAST_DRAWS <= draws <= MOST_DRAWS:
+        raise InputError(f"draws must be between {LEAST_DRAWS} and {MOST_DRAWS:,}, or 0 for none.")
+    request = Request(str(inventory), str(out), draws, seed)
     if not (prefect_is_configured() if prefect is None else prefect):
         return execute(request)
     silence_telemetry()

@@ -20,6 +20,8 @@ app = typer.Typer(
 )
 Inventory = Annotated[str, typer.Argument(help="A folder with an inventory.toml, that file, or a bundled example.")]
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder that holds the runs.")]
+Draws = Annotated[int, typer.Option(metavar="N", help="Add a Monte Carlo analysis of N draws.")]
+Seed = Annotated[int, typer.Option(help="Seed of the draws.")]
 Prefect = Annotated[
     bool | None, typer.Option("--prefect/--no-prefect", help="Run through Prefect. Default: if an API is configured.")
 ]
@@ -41,11 +43,13 @@ def _options(
 
 
 @app.command()
-def run(inventory: Inventory, out: Out = Path("out"), prefect: Prefect = None) -> None:
+def run(
+    inventory: Inventory, out: Out = Path("out"), draws: Draws = 0, seed: Seed = 0, prefect: Prefect = None
+) -> None:
     """Compute an inventory and store it as the latest run."""
     from ingei.flows import run_inventory, show
 
-    show.run(run_inventory(inventory, out, prefect=prefect), out)
+    show.run(run_inventory(inventory, out, draws=draws, seed=seed, prefect=prefect), out)
 
 
 @app.command()
@@ -146,6 +150,42 @@ def factors(
         factor_library.show(found, library, unit, gwp, everything)
     else:
         factor_library.overview(library)
+
+
+@app.command()
+def explain(
+    territory: Annotated[str, typer.Argument(help="A code or name; a department; a facility.")],
+    year: int,
+    category: Annotated[str, typer.Argument(help="An IPCC category, such as 4.A, or total.")],
+    out: Out = Path("out"),
+    substance: str | None = None,
+    item: str | None = None,
+    site: str | None = None,
+    memo: Annotated[bool, typer.Option("--memo", help="Explain the memo items instead.")] = False,
+    everything: Annotated[bool, typer.Option("--all", help="Show every chain and row, not the largest.")] = False,
+) -> None:
+    """Show the chain from file and row, through each equation and factor, to the tonnes."""
+    from ingei.flows import open_run, show
+    from ingei.transforms.analysis import explain as chains
+
+    stored = open_run(out)
+    filters = {name: value for name, value in (("substance", substance), ("item", item), ("site", site)) if value}
+    show.explanation(stored, chains.select(stored, territory, year, category, memo, filters), everything)
+
+
+@app.command()
+def report(
+    out: Out = Path("out"),
+    language: Annotated[Literal["es", "en"], typer.Option("--lang", "--language")] = "es",
+    territory: Annotated[str | None, typer.Option(help="For one municipality, department or facility.")] = None,
+    year: Annotated[int | None, typer.Option(help="Default: the last.")] = None,
+    to: Annotated[Path | None, typer.Option(metavar="DIR", help="Write there, and not in the --out folder.")] = None,
+) -> None:
+    """Write report.html and inventory.xlsx for the latest run."""
+    from ingei.flows import documents, open_run, terminal
+
+    for path in documents.write(open_run(out), to or out, language, territory, year):
+        terminal.say(f"Wrote {path}")
 
 
 def main() -> None:

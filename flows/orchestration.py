@@ -4,6 +4,7 @@ import logging
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -62,9 +63,9 @@ def as_tasks(kind: str, jobs: Mapping[str, Callable[[], Any]]) -> Iterator[Any]:
 
 
 @flow(name="ingei", persist_result=False)
-def inventory_flow(inventory: str, out: str) -> str:
+def inventory_flow(inventory: str, out: str, draws: int = 0, seed: int = 0) -> str:
     """Compute an inventory and publish it as the latest run."""
-    run = execute(Request(inventory, out), as_tasks)
+    run = execute(Request(inventory, out, draws, seed), as_tasks)
     create_markdown_artifact(summary.markdown(run), key="ingei-summary", description="Emissions by sector")
     return str(run.path)
 
@@ -100,4 +101,4 @@ def _server() -> Iterator[None]:
 
 def run_as_flow(request: Request) -> Run:
     with _server():
-        return Run(Path(inventory_flow(request.inventory, request.out)))
+        return Run(Path(inventory_flow(**asdict(request))))

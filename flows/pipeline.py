@@ -13,12 +13,14 @@ from ingei.flows.store import Run
 from ingei.schemas import inventory as inventories
 from ingei.schemas import tables
 from ingei.schemas.findings import Findings
-from ingei.transforms.analysis import base_year, published, reconcile
-from ingei.transforms.engine import emissions, lineage
+from ingei.schemas.stored import BOUNDARIES
+from ingei.transforms.analysis import base_year, published, reconcile, region
+from ingei.transforms.engine import lineage
 from ingei.transforms.engine.model import Model, Runner, build, in_process
 from ingei.transforms.factors import library
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.prepare.assemble import assemble
+from ingei.transforms.sources import boundaries
 from ingei.transforms.sources.read import SourceFile, files_of, read_file
 
 BATCH_ROWS = 250_000
@@ -28,14 +30,18 @@ BATCH_ROWS = 250_000
 class Request:
     inventory: str
     out: str = "out"
+    draws: int = 0
+    seed: int = 0
 
 
 class Loaded(NamedTuple):
+    request: Request
     model: Model
     factors: list[Factor]
     folder: Path
     findings: Findings
     inputs: list[dict[str, Any]]  # for the manifest
+    shapes: dict[str, list] | None
 
 
 def _input(kind: str, label: str, path: Path, rows: int | None) -> dict[str, Any]:
@@ -53,6 +59,9 @@ def load(request: Request, runner: Runner = in_process) -> Loaded:
     inventory, folder, findings = inventories.load(path), path.parent, Findings()
     factors = library.load(inventory, folder, findings)
     factors_failed = findings.failed
+    shapes = None
+    with findings.catching():
+        shapes = boundaries.read(folder / inventory.boundaries, inventory.boundaries) if inventory.boundaries else None
     files: list[SourceFile] = []
     for source in inventory.sources:
         with findings.catching():
@@ -69,13 +78,9 @@ def load(request: Request, runner: Runner = in_process) -> Loaded:
         *(_input(f.source.kind, f.label, f.path, r.rows.height) for f, r in zip(files, readings, strict=True)),
         *_factor_inputs(inventory.factors, factors, folder),
     ]
-    return Loaded(model, factors, folder, findings, inputs)
-
-
-def _department(part: emissions.Part) -> dict[str, pl.DataFrame]:
-    rows = emissions.compute(part)
-    pieces = {"emissions": emissions.counted(rows), "memo": emissions.memo(rows)}
-    return {name: tables.shaped(name, frame) for name, frame in pieces.items()}
+    if shapes and inventory.boundaries:
+        inputs.append(_input("boundaries", inventory.boundaries, folder / inventory.boundaries, len(shapes)))
+    return Loaded(request, model, factors, folder, findings, inputs, shapes)
 
 
 def _validated(pieces: Iterable[tuple[str, pl.DataFrame]]) -> Iterator[tuple[str, pl.DataFrame]]:
@@ -119,9 +124,7 @@ def _pieces(loaded: Loaded, runner: Runner) -> Iterator[tuple[str, pl.DataFrame]
     yield "activity", model.grouping.activity
     yield "territories", model.places
     yield from lineage.stored(model).items()
-    jobs = {part.department: partial(_department, part) for part in emissions.parts(model)}
-    for pieces in runner("department", jobs):
-        yield from pieces.items()
+    yield from region.results(model, loaded.request.draws, loaded.request.seed, loaded.findings, runner)
     yield "findings", tables.from_rows("findings", (finding._asdict() for finding in dict.fromkeys(loaded.findings)))
 
 
@@ -135,5 +138,8 @@ def execute(request: Request, runner: Runner = in_process) -> Run:
     with publish.drafting(out) as draft:
         for name, frame in results(loaded, runner):
             draft.append(name, frame)
-        draft.manifest = {"settings": loaded.model.inventory.model_dump(mode="json"), "inputs": loaded.inputs}
+        if loaded.shapes:
+            draft.attach(BOUNDARIES, loaded.shapes)
+        settings = loaded.model.inventory.model_dump(mode="json")
+        draft.manifest = {"settings": settings, "draws": request.draws, "seed": request.seed, "inputs": loaded.inputs}
     return publish.run_of(out, draft)

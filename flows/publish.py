@@ -58,14 +58,19 @@ class Draft:
             self.writers[name] = pq.ParquetWriter(self.folder / f"{name}.parquet", table.schema, compression="zstd")
         if frame.height:
             self.writers[name].write_table(table)
-        self.rows[name] = self.rows.get(name, 0) + frame.height
+        self.rows[f"{name}.parquet"] = self.rows.get(f"{name}.parquet", 0) + frame.height
+
+    def attach(self, name: str, content: dict[str, Any]) -> None:
+        (self.folder / name).write_text(json.dumps(content, separators=(",", ":")), encoding="utf-8")
+        self.rows[name] = len(content)
 
     def finish(self) -> None:
-        outputs = {}
-        for name, writer in sorted(self.writers.items()):
+        for writer in self.writers.values():
             writer.close()
-            _flush(file := self.folder / f"{name}.parquet")
-            outputs[file.name] = {"sha256": store.sha256(file), "rows": self.rows[name]}
+        outputs = {}
+        for name, rows in sorted(self.rows.items()):
+            _flush(self.folder / name)
+            outputs[name] = {"sha256": store.sha256(self.folder / name), "rows": rows}
         head = {"format_version": store.FORMAT_VERSION, "product_version": version("ingei"), "run": self.name}
         text = json.dumps(head | self.manifest | {"outputs": outputs}, indent=2, ensure_ascii=False)
         (self.folder / MANIFEST).write_text(text + "\n", encoding="utf-8")

@@ -4,10 +4,17 @@ import duckdb
 import polars as pl
 
 from ingei.flows.store import Run
+from ingei.schemas import vocabulary
 from ingei.schemas.findings import InputError
 from ingei.transforms import sql
 
 _FORMULA_START = r"^([=+\-@\t\r])"
+
+
+def _categories() -> pl.DataFrame:
+    return pl.DataFrame(list(vocabulary.table("categories", "category").values())).select(
+        "category", "name_en", "name_es"
+    )
 
 
 def query(run: Run, text: str) -> pl.DataFrame:
@@ -17,6 +24,7 @@ def query(run: Run, text: str) -> pl.DataFrame:
             for name in run.tables:
                 literal = "".join(f"[{c}]" if c in "[*?" else c for c in str(run.path / f"{name}.parquet"))
                 connection.read_parquet(literal, hive_partitioning=False).create_view(name)
+            connection.register("categories", _categories().to_arrow())
             statements = connection.extract_statements(text)
             if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
                 raise InputError("give one SELECT statement. To save its result, use --csv.", "query")

@@ -1,5 +1,6 @@
 """What the commands print."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,9 +9,11 @@ import polars as pl
 from ingei.flows import summary, terminal
 from ingei.flows.store import LATEST, Run
 from ingei.flows.summary import number
-from ingei.schemas.findings import SHOWN_PER_GROUP, Finding, describe
+from ingei.schemas.findings import SHOWN_PER_GROUP, Finding, InputError, describe
+from ingei.transforms.analysis import explain
+from ingei.transforms.analysis.levels import known_sum
 
-ROWS_SHOWN = 200
+ROWS_SHOWN, CHAINS_SHOWN = 200, 30
 
 
 def run(stored: Run, out: Path) -> None:
@@ -61,3 +64,25 @@ def reconciliation(stored: Run) -> None:
     counts = lines.group_by("outcome").len().sort("outcome").iter_rows()
     terminal.say("\nLines: " + ", ".join(f"{count} {outcome}" for outcome, count in counts))
     terminal.say(f"Results: {stored.path / 'reconciliation.parquet'}")
+
+
+def explanation(stored: Run, rows: pl.DataFrame, everything: bool) -> None:
+    chains = list(explain.chains(stored, rows, everything))
+    shown = chains if everything else chains[:CHAINS_SHOWN]
+    for emission, lines, *_ in shown:
+        keys = ("territory_name", "category", "substance", "activity", "item", "technology", "site", "detail", "reason")
+        terminal.say(", ".join(filter(None, map(emission.get, keys))) + f" ({emission['method']})", "bold")
+        terminal.say("".join(f"  {line}\n" for line in lines))
+    if len(shown) < len(chains):
+        terminal.say(f"{len(chains) - len(shown)} smaller chains are in the sums below; --all shows them.\n")
+    worked = rows.select("substance", "mass_t", "co2e_t").with_columns(
+        chain_mass=pl.Series([chain.mass_t for chain in chains]),
+        chain_co2e=pl.Series([chain.co2e_t for chain in chains], dtype=pl.Float64),
+    )
+    columns = ("chain_mass", "mass_t", "chain_co2e", "co2e_t")
+    sums = worked.group_by("substance", maintain_order=True).agg(map(known_sum, columns)).rows()
+    sums.append(("Total", None, None, *worked.select(map(known_sum, columns[2:])).row(0)))
+    body = [[name, *(number(value, 3) for value in values)] for name, *values in sums]
+    terminal.table(None, ["Substance", "Worked out, t", "Stored, t", "Worked out, t CO2e", "Stored, t CO2e"], body)
+    if not all(math.isclose(chain.mass_t, chain.emission["mass_t"], rel_tol=1e-9, abs_tol=1e-12) for chain in chains):
+        raise InputError("does not add up: its tables have been changed since the run.", str(stored.path))

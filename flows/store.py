@@ -44,7 +44,7 @@ class Run:
 
     @property
     def tables(self) -> list[str]:
-        return [Path(name).stem for name in self.manifest["outputs"]]
+        return [Path(name).stem for name in self.manifest["outputs"] if name.endswith(".parquet")]
 
     def scan(self, name: str) -> "pl.LazyFrame":
         import polars as pl

@@ -33,15 +33,21 @@ def _grid(title: str, first: str, sums: pl.DataFrame, labels: dict[str, str], ye
 def grids(run: Run) -> list[Grid]:
     settings = run.manifest["settings"]
     years = settings["years"][-YEARS_SHOWN:]
-    gases = run.scan("emissions").drop_nulls("co2e_t").group_by("category", "year").agg(pl.sum("co2e_t")).collect()
-    levels = [pl.col("category").str.head(1), pl.col("category").str.head(3), pl.lit("total")]
-    sums = pl.concat(gases.group_by(level.alias("key"), "year").agg(pl.sum("co2e_t")) for level in levels)
+    totals = run.scan("totals").filter(level="inventory").collect()
+    sums = totals.filter(substance="CO2e").select("category", "year", "co2e_t")
     labels = {
         code: f"{code} {entry.name_en}" if len(code) == 1 else f"  {code} {entry.name_en}"
         for code, entry in vocabulary.categories().items()
+        if len(code) <= 3
     }
     title = f"{settings['name']}: greenhouse gases, t CO2e ({settings['gwp']})"
     found = [_grid(title, "Sector", sums, labels | {"total": "Total"}, years)]
+    intervals = run.scan("uncertainty").filter(level="inventory", category="total", substance="CO2e").collect()
+    for (approach,), own in intervals.partition_by("approach", as_dict=True).items():
+        ends = {
+            year: f"{low:,.0f} to {high:,.0f}" for year, low, high in own.select("year", "low_t", "high_t").iter_rows()
+        }
+        found[0].rows.append([f"  95 % interval, Approach {approach}", *(ends.get(year, "-") for year in years)])
     if settings["kind"] == "organisation":
         scopes = run.scan("emissions").drop_nulls("co2e_t").group_by(pl.col("scope").cast(pl.String), "year")
         names = {str(scope): f"Scope {scope}" for scope in (1, 2, 3)}
@@ -51,9 +57,9 @@ def grids(run: Run) -> list[Grid]:
         verdict = run.table("findings").filter(pl.col("code").is_in(["restate", "keep_base_year"]))["message"][0]
         rows = [[str(year), *map(number, figures)] for year, *figures in series.select(series.columns[:4]).iter_rows()]
         found.append(Grid(verdict, ["Year", "Before, t CO2e", "After, t CO2e", "Change, %"], rows))
-    air = run.scan("emissions").filter(pl.col("co2e_t").is_null()).group_by("substance", "year").agg(pl.sum("mass_t"))
+    air = totals.filter(pl.col("co2e_t").is_null(), category="total").select("substance", "year", "mass_t")
     names = {name: name for name in vocabulary.substances()}
-    found.append(_grid("Air pollutants, t", "Substance", air.collect(), names, years))
+    found.append(_grid("Air pollutants, t", "Substance", air, names, years))
     memo = run.scan("memo").drop_nulls("co2e_t").group_by("reason", "year").agg(pl.sum("co2e_t")).collect()
     reasons = {reason: reason.replace("_", " ").replace("co2", "CO2") for reason in memo["reason"].sort()}
     found.append(_grid("Reported but not counted, t CO2e", "Memo item", memo, reasons, years))

@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_NUMBER = re.compile(r"[-+]?[\d,.]*(e[-+]?\d+)? ?%?")
+_NUMBER = re.compile(r"([-+]?[\d,.]*(e[-+]?\d+)?( to | ?%)?){1,2}")
 WIDTH_WHEN_PIPED = 200
 
 

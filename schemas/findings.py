@@ -1,14 +1,18 @@
 """What a run has to say about its input: errors that stop it, and warnings that it stores."""
 
+import re
+import string
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple
 
 from ingei import data
+from ingei.schemas import vocabulary
 
 SHOWN_PER_GROUP = 10
+_OUR_WORDS = ("activity", "activities", "item", "subject", "what", "factor", "parameter", "parameters")
 
 
 class Finding(NamedTuple):
@@ -47,6 +51,25 @@ def catalogue() -> dict[str, dict[str, str]]:
     return tomllib.loads((data.ROOT / "findings.toml").read_text(encoding="utf-8"))
 
 
+class _Wording(string.Formatter):
+    """Fills in a message. In Spanish, numbers take a decimal comma and our own words their Spanish names."""
+
+    def __init__(self, spanish: bool) -> None:
+        self.spanish = spanish
+
+    def get_value(self, key: int | str, args: Sequence[object], kwargs: Mapping[str, object]) -> object:
+        value = kwargs[str(key)]
+        if self.spanish and key in _OUR_WORDS:
+            return re.sub(r"[a-z][a-z0-9_]+", lambda word: vocabulary.in_spanish().get(word[0], word[0]), str(value))
+        return value
+
+    def format_field(self, value: object, spec: str) -> str:
+        if not isinstance(value, float):
+            return format(value, spec)
+        text = format(value, spec or (",.0f" if abs(value) >= 100 else ".3g"))
+        return text.translate(str.maketrans(",.", ".,")) if self.spanish else text
+
+
 class Findings(list[Finding]):
     """Collects problems, so that one pass reports them all."""
 
@@ -54,7 +77,7 @@ class Findings(list[Finding]):
         self, code: str, file: str | None = None, row: int | None = None, territory: str | None = None, **values: object
     ) -> None:
         entry = catalogue()[code]
-        english, spanish = (entry[language].format(**values) for language in ("en", "es"))
+        english, spanish = (_Wording(language == "es").format(entry[language], **values) for language in ("en", "es"))
         self.append(Finding(entry["severity"], code, english, file, row, territory, spanish))
 
     def error(self, code: str, message: str, file: str | None = None, row: int | None = None) -> None:

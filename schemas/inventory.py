@@ -193,6 +193,21 @@ class Reconciliation(Section):
     slips: list[Slip] = []
 
 
+class Notation(Section):
+    category: CategoryCode | None = None
+    gpc_ref: Annotated[str, _one_of(tuple(vocabulary.table("gpc", "gpc_ref")))] | None = None
+    key: Annotated[str, _one_of(("NO", "NE", "IE", "NA", "C"))]
+    reason: str = Field(min_length=1)
+    territories: list[TerritoryCode] = []
+    years: list[Year] = []
+
+    @model_validator(mode="after")
+    def _names_something(self) -> Self:
+        if not (self.category or self.gpc_ref):
+            raise ValueError("a notation key needs a `category` or a `gpc_ref`")
+        return self
+
+
 class Facility(Climate):
     name: str = Field(min_length=1)
     territory_code: TerritoryCode | None = None
@@ -250,6 +265,8 @@ class Inventory(Section):
     parameters: list[Parameter] = []
     sources: list[Source] = Field(min_length=1)
     reconciliation: Reconciliation | None = None
+    notation: list[Notation] = []
+    boundaries: str | None = None
     facilities: list[Facility] = []
     base_year: BaseYear | None = None
 

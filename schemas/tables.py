@@ -17,6 +17,7 @@ DTYPES: dict[str, pl.DataType] = {
     "number": pl.Float64(),
     "boolean": pl.Boolean(),
 }
+_WITHOUT_SUBTOTALS = ("emissions", "memo", "activity")
 
 
 def dtypes(columns: Iterable[str]) -> dict[str, pl.DataType]:
@@ -27,11 +28,11 @@ def _finite(data: pa.PolarsData) -> pl.LazyFrame:
     return data.lazyframe.select(pl.col(data.key).is_finite())
 
 
-def _checks(column: str) -> list[pa.Check]:
+def _checks(column: str, summary: bool) -> list[pa.Check]:
     known: dict[str, Iterable[object]] = {
         "activity": vocabulary.activities(),
-        "category": vocabulary.categories(),
-        "substance": [*vocabulary.substances(), "CO2e"],
+        "category": [*vocabulary.categories(), *(["total"] if summary else [])],
+        "substance": [*vocabulary.substances(), *(["CO2e"] if summary else [])],
         "gwp_set": vocabulary.GWP_SETS,
         "scope": (1, 2, 3),
         "severity": ("warning", "info"),
@@ -52,7 +53,7 @@ def _co2e_for_ghg_only(data: pa.PolarsData) -> pl.LazyFrame:
 def schema(name: str) -> pa.DataFrameSchema:
     table = TABLES[name]
     columns = {
-        column: pa.Column(dtype, _checks(column), nullable=table.nullable(column))
+        column: pa.Column(dtype, _checks(column, name not in _WITHOUT_SUBTOTALS), nullable=table.nullable(column))
         for column, dtype in dtypes(table.columns).items()
     }
     checks = [pa.Check(_co2e_for_ghg_only, name="co2e_for_ghg_only")] if name in ("emissions", "memo") else []

@@ -131,7 +131,7 @@ def categories() -> dict[str, Category]:
     for code, row in table("categories", "category").items():
         parent = found.get(code.rpartition(".")[0], Category("", "", None, None, False))
         gpc, nfr = row["gpc"] or parent.gpc, row["nfr"] or parent.nfr
-        found[code] = Category(row["name_en"], row["name_es"], gpc, nfr, row["expected"] == "yes")
+        found[code] = Category(row["name_en"], row["name_es"], gpc, nfr, bool(row["expected"]))
     return found
 
 
@@ -174,3 +174,15 @@ def setting(name: str) -> float:
 
 def accepts(activity: str, unit: units.Unit) -> bool:
     return unit.dimension in map(units.dimension, activities()[activity].dimensions)
+
+
+@cache
+def in_spanish() -> dict[str, str]:
+    """Each of our words, to its Spanish name as it stands inside a sentence."""
+    names = {name: entry.name_es for (_, name), entry in reversed(items().items())}
+    for name, key in (("technologies", "technology"), ("parameters", "parameter"), ("activities", "activity")):
+        names |= {word: row["name_es"] for word, row in table(name, key).items()}
+    return {
+        word: name if name[:2].isupper() or name[1].isdigit() else name[0].lower() + name[1:]
+        for word, name in names.items()
+    }

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+from functools import cached_property
 from pathlib import Path
 from textwrap import dedent
 
@@ -52,12 +53,17 @@ def total(frame, column, category=None, **equal):
 class Result:
     """An inventory calculated in memory."""
 
-    def __init__(self, folder):
-        loaded = pipeline.load(pipeline.Request(str(folder)))
+    def __init__(self, folder, draws=0, seed=0):
+        loaded = pipeline.load(pipeline.Request(str(folder), draws=draws, seed=seed))
         self.model, self.findings = loaded.model, loaded.findings
         self.activity = loaded.model.grouping.activity
         rows = emissions.of_model(loaded.model)
+        self.loaded = loaded
         self.emissions, self.memo = emissions.counted(rows), emissions.memo(rows)
+
+    @cached_property
+    def tables(self):
+        return dict(pipeline.results(self.loaded))
 
     def mass(self, category, substance, **equal):
         return total(self.emissions, "mass_t", category, substance=substance, **equal)
@@ -69,9 +75,9 @@ class Result:
         return [finding for finding in self.findings if finding.code == code]
 
 
-def calculate(*arguments, **options):
+def calculate(*arguments, draws=0, seed=0, **options):
     with tempfile.TemporaryDirectory() as folder:
-        return Result(inventory(Path(folder), *arguments, **options))
+        return Result(inventory(Path(folder), *arguments, **options), draws, seed)
 
 
 def refusal(*arguments, **options):

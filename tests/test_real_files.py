@@ -85,3 +85,13 @@ def test_national_livestock_has_ammonia_and_particles_everywhere(national):
     rows = national.table("emissions").filter(pl.col("mass_t") > 0, activity="livestock")
     for substance in ("NH3", "PM10", "PM2.5"):
         assert set(rows.filter(substance=substance)["territory_code"]) == herds
+
+
+def test_the_national_report_is_small_and_has_its_map(national, tmp_path):
+    from ingei.transforms.reports import page
+    from ingei.transforms.reports.view import View
+    from ingei.transforms.reports.words import Words
+
+    html = page.render(View(national, None, None), Words("es"))
+    assert len(html.encode()) < 5_000_000
+    assert html.count("<path") > 1122

@@ -14,7 +14,7 @@ from ingei.transforms.sources.table import tables
 
 SELECTORS = ("category", "substance", "activity", "item", "technology", "site", "method", "detail")
 CO2E = "t CO2e"
-_TEXTS = ("line", "year", "published", "unit", *SELECTORS, "table", "citation", "note", "note_es")
+_TEXTS = ("line", "year", "published", "unit", *SELECTORS, "table", "citation", "note", "note_es", "line_es")
 LAYOUT = Layout({name: name.replace("_", " ") for name in _TEXTS}, [(n,) for n in (*_TEXTS[:4], *SELECTORS[:2])])
 
 
@@ -29,6 +29,7 @@ class Published(NamedTuple):
     citation: str | None
     note: str | None
     note_es: str | None
+    line_es: str
 
 
 def _precision(text: str, value: float) -> float:
@@ -61,7 +62,7 @@ def load(path: Path, label: str) -> list[Published]:
         for row in rows.to_dicts():
             where = {name: row[name] for name in SELECTORS if row[name]}
             precision = _precision(row["published"], row["value"])
-            notes = (row["citation"], row["note"], row["note_es"])
+            notes = (row["citation"], row["note"], row["note_es"], row["line_es"] or row["line"])
             lines.append(
                 Published(
                     row["line"],

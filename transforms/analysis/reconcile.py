@@ -114,13 +114,16 @@ def _row(line: Published, slips: Sequence[Slip], base: _Results, replayed: float
     if line.note:
         sentences.append((line.note, line.note_es or line.note))
     used = (factor for number in {row["formula_id"] for row in own} for factor in base.model.formulas[number].factors())
-    if inferred := sorted({factor.title for factor in used if factor.status == "inferred"}):
-        english, spanish = (text.format("; ".join(inferred)) for text in _WORDS["inferred"])
-        sentences.append((english, spanish))
+    if inferred := sorted({(f.parameter, f.title) for f in used if f.status == "inferred"}):
+        in_spanish = dict.fromkeys(vocabulary.parameters()[name]["name_es"].lower() for name, _ in inferred)
+        english, spanish = _WORDS["inferred"]
+        sentences.append(
+            (english.format("; ".join(title for _, title in inferred)), spanish.format(", ".join(in_spanish)))
+        )
     return {
         "category": line.where["category"].split("|")[0],
         "substance": line.where["substance"],
-        **{name: getattr(line, name) for name in ("unit", "line", "year", "citation")},
+        **{name: getattr(line, name) for name in ("unit", "line", "line_es", "year", "citation")},
         "published": line.value,
         "recomputed": _value(own, line.unit),
         "replayed": replayed,
@@ -142,7 +145,12 @@ def _unpublished(lines: Sequence[Published], base: _Results) -> Iterator[dict[st
     for (year, category, substance), rows in sorted(groups.items()):
         unit = CO2E if vocabulary.is_ghg(substance) else "t"
         yield {
-            **{"line": f"{category} {substance}", "year": year, "category": category, "substance": substance},
+            **{
+                **dict.fromkeys(("line", "line_es"), f"{category} {substance}"),
+                "year": year,
+                "category": category,
+                "substance": substance,
+            },
             **{"unit": unit, "recomputed": _value(rows, unit), "outcome": "not published"},
             **{"cause": english, "cause_es": spanish},
         }

@@ -12,7 +12,7 @@ OTHER_ATTRIBUTION, GRID, BUNKER, SECOND = (
     "international_bunkers",
     "second_estimate",
 )
-_LOCAL, _EXPORTED, _IMPORTED = 1, 2, 3  # the last digit of a waste reference in the GPC
+_LOCAL, _EXPORTED, IMPORTED = 1, 2, 3  # the last digit of a waste reference in the GPC
 
 
 def route(series: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
@@ -25,7 +25,7 @@ def route(series: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
         twin=moved & with_site,
     )
     at_site = series.filter(moved).with_columns(
-        territory_code="site_territory_code", counterpart_code="territory_code", flow=_IMPORTED, twin=not with_site
+        territory_code="site_territory_code", counterpart_code="territory_code", flow=IMPORTED, twin=not with_site
     )
     default = (
         pl.when(pl.col("activity") == "electricity").then(2).when(pl.col("flow") == _EXPORTED).then(3).otherwise(1)

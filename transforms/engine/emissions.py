@@ -30,10 +30,10 @@ def parts(model: Model, whole: bool = False) -> Iterator[Part]:
     routed = accounting.route(grouping.series, model.inventory).join(names, "territory_code")
     routed = routed.sort("department_code", "territory_code", "series_id")
     recoveries = grouping.activity.filter(activity="methane_recovery")
-    for series in [routed] if whole else routed.partition_by("department_code"):
+    for series in [routed] if whole or routed.is_empty() else routed.partition_by("department_code"):
         own = pl.col("series_id").is_in(series["series_id"].implode())
         amounts, deposits = grouping.amounts.filter(own), grouping.deposits.filter(own)
-        department = "" if whole else series["department_code"][0]
+        department = "" if whole or routed.is_empty() else series["department_code"][0]
         yield Part(department, series, amounts, deposits, recoveries, model.lines, model.inventory)
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ingei import data
-from ingei.schemas import tables, vocabulary
+from ingei.schemas import tables
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.text import some
@@ -134,18 +134,6 @@ def _report_unused(factors: Sequence[Factor], used: Sequence[Factor], findings: 
         findings.add("unused_factors", file, min(rows), rows=some(sorted(rows), 20))
 
 
-def _report_gaps(lines: pl.DataFrame, findings: Findings) -> None:
-    counted = lines.drop_nulls("gwp").filter(pl.col("reason").is_null(), pl.col("method") != "grid_electricity")
-    present = {code for leaf in counted["category"].unique() for code in vocabulary.ancestors(leaf)}
-    if absent := {
-        code: entry for code, entry in vocabulary.categories().items() if entry.expected and code not in present
-    }:
-        english = "; ".join(f"{code} {entry.name_en}" for code, entry in absent.items())
-        findings.add(
-            "no_data", names_en=english, names_es="; ".join(f"{code} {entry.name_es}" for code, entry in absent.items())
-        )
-
-
 def build(
     activity: pl.DataFrame,
     places: pl.DataFrame,
@@ -173,6 +161,4 @@ def build(
     model = Model(inventory, places, grouping, *_lines(solutions))
     _report_factors(model.factors, findings)
     _report_unused(factors, model.factors, findings)
-    if not inventory.is_organisation:
-        _report_gaps(model.lines, findings)
     return model

@@ -6,7 +6,7 @@ evaluated again on arrays of drawn factors.
 """
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -22,6 +22,12 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "*": operator.mul,
     "/": operator.truediv,
     "min": np.minimum,
+}
+_SLOPES: dict[str, Callable[[float, float], Sequence[float]]] = {
+    "-": lambda a, b: (1, -1),
+    "*": lambda a, b: (b, a),
+    "/": lambda a, b: (1 / b, -a / b**2),
+    "min": lambda a, b: (a <= b, a > b),
 }
 
 
@@ -103,6 +109,18 @@ class Term:
 
     def factors(self) -> list[Factor]:
         return [term.label for term in self.walk() if term.operation == "factor"]
+
+    def gradient(self) -> dict[Factor, float]:
+        """The derivative by each factor, by the chain rule from the result backwards."""
+        weights, found = {self.key: 1.0}, {}
+        for term in reversed(list(self.walk())):
+            weight, values = weights[term.key], [operand.value for operand in term.operands]
+            if term.operation == "factor":
+                found[term.label] = weight
+            slopes = _SLOPES[term.operation](*values) if term.operation in _SLOPES else [1.0] * len(values)
+            for operand, slope in zip(term.operands, slopes, strict=True):
+                weights[operand.key] = weights.get(operand.key, 0) + weight * slope
+        return found
 
     def evaluate(self, value_of: Callable[["Term"], Any], known: dict[int, Any]) -> Any:
         """The expression again, with `value_of` for each factor. `known` keeps the shared parts."""

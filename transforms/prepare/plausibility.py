@@ -13,6 +13,7 @@ from ingei.transforms.prepare.territories import Register, exists
 from ingei.transforms.sources.common import WHOLE_YEAR
 
 _ORIGIN = (pl.first("source_file"), pl.first("source_row"))
+_VOLATILE = ("soil_area_change", "value_added", "forest_fire", "land_conversion")
 _CENSUSES = (
     "dane-population",
     "ica-livestock",
@@ -34,6 +35,7 @@ def _in_base_units(rows: pl.DataFrame) -> pl.DataFrame:
     parsed = {text: units.parse(text) for text in rows["unit"].unique()}
     return rows.with_columns(
         quantity=pl.col("quantity") * mapped("unit", {text: unit.scale for text, unit in parsed.items()}, pl.Float64),
+        given_unit="unit",
         unit=mapped("unit", {text: units.base_unit(unit.dimension) for text, unit in parsed.items()}),
     )
 
@@ -64,8 +66,8 @@ def partial_years(rows: pl.DataFrame, findings: Findings) -> None:
 def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
     """Changes from the nearest earlier year, where the amount is not small for its kind."""
     keys, ratio = ["territory_code", "subject", "unit"], vocabulary.setting("jump_ratio")
-    counted = _in_base_units(rows.filter(~pl.col("second_estimate"), pl.col("activity") != "soil_area_change"))
-    sums = counted.group_by(*keys, "year").agg(pl.sum("quantity"), *_ORIGIN).sort(*keys, "year")
+    counted = _in_base_units(rows.filter(~pl.col("second_estimate"), ~pl.col("activity").is_in(_VOLATILE)))
+    sums = counted.group_by(*keys, "year").agg(pl.sum("quantity"), pl.first("given_unit"), *_ORIGIN).sort(*keys, "year")
     now, before = pl.col("quantity"), pl.col("before")
     larger, smaller = pl.max_horizontal(now, before), pl.min_horizontal(now, before)
     found = sums.with_columns(
@@ -82,7 +84,9 @@ def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
         larger >= pl.col("typical") * vocabulary.setting("jump_least_share"),
     )
     for row in found.to_dicts():
-        values = {name: row[name] for name in ("subject", "unit", "year", "earlier", "quantity", "before")}
+        unit = units.parse(row["given_unit"])
+        values = {name: row[name] for name in ("subject", "year", "earlier")} | {"unit": unit.text}
+        values |= {name: row[name] / unit.scale for name in ("quantity", "before")}
         findings.add("jump", row["source_file"], row["source_row"], row["territory_code"], **values)
 
 

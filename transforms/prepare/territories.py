@@ -88,7 +88,13 @@ def _by_name(row: dict, register: Register, findings: Findings, code_of_doubt: s
     near = ", ".join(register.suggestions(department, name)) if name else ""
     where = vocabulary.departments().get(home, "Colombia")
     findings.add(
-        code_of_doubt, row["source_file"], row["source_row"], home, name=name or "", where=where, near=near or "-"
+        code_of_doubt if name else "no_municipality",
+        row["source_file"],
+        row["source_row"],
+        home,
+        name=name or "",
+        where=where,
+        near=near or "-",
     )
     return home
 

@@ -80,12 +80,6 @@ def test_jumps_and_implausible_values():
     assert "310 t per person" in result.found("implausible")[0].message
 
 
-def test_categories_with_no_data_are_named():
-    message = calculate(SHEEP + "\n76001,2020,electricity,grid,5,kWh,1.A.4.b").found("no_data")[0].message
-    assert "1.A.4.b Residential" in message
-    assert "3.A.1" not in message
-
-
 def test_all_problems_come_in_one_pass():
     rows = "76001,2020,livestock,shep,1,head\n76001,2020,fuel_combustion,coal,1,m3,1.A.2"
     message = refusal(

@@ -1,0 +1,54 @@
+import pytest
+
+from ingei.flows import InputError, run_inventory
+from ingei.schemas import vocabulary
+from ingei.transforms.analysis import explain
+from support import HEADER, cli, inventory, parameter
+
+OTHER_METHODS = """
+    76001,2020,electricity,grid,2,MWh,1.A.4.b
+    76001,2020,vehicle_fleet,light_truck,10,vehicle
+    76001,2020,coal_mining,surface,10,t
+    76001,2020,industrial_process,clinker,10,t
+    76001,2020,gas_release,R-404A,10,kg
+    76001,2020,soil_amendment,limestone,10,t
+    76001,2020,rice_cultivation,rainfed,10,ha
+    76001,2020,reservoir,embalse,10,ha
+    76001,2020,livestock,cattle_female_over_3,10,head,,lagoon
+    76001,2019,waste_disposal,mixed,900,t,,managed_anaerobic,A,76890
+    76001,2020,methane_recovery,landfill,1,t,,managed_anaerobic,A,76890
+    76001,2020,biological_treatment,wet_waste,10,t,,compost
+    76001,2020,waste_burning,mixed,10,t,,open_burning
+"""
+
+
+def test_the_chains_of_every_method_add_up_to_the_stored_rows(cali, tmp_path):
+    dust = "".join(
+        parameter("emission_factor", 1, "kg/t", activity=name, substance="TSP")
+        for name in ("industrial_process", "biological_treatment")
+    )
+    other = run_inventory(
+        inventory(tmp_path, OTHER_METHODS, dust, header=HEADER + ",site_territory_code"), tmp_path / "out"
+    )
+    methods = set()
+    for run in (cali, other):
+        for chain in (chain for name in ("emissions", "memo") for chain in explain.chains(run, run.table(name))):
+            assert chain.mass_t == pytest.approx(chain.emission["mass_t"], rel=1e-9)
+            assert (chain.co2e_t or 0) == pytest.approx(chain.emission["co2e_t"] or 0, rel=1e-9)
+            methods.add(chain.emission["method"])
+    assert methods == set(vocabulary.table("methods", "method"))
+
+
+def test_the_command_shows_file_row_factor_and_sum(cali):
+    done = cli("explain", "santiago de cali", 2010, "4A", "--site", "navarro", "--out", cali.path.parent.parent)
+    for text in ("activity.csv, row", "624.31 Gg", "Cuadro A1.40", "eq. 3.4, 3.5", "× 21 (SAR)", "194,022.0"):
+        assert text in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("territory", "year", "category"),
+    [("05001", 2010, "4"), ("76001", 2011, "4"), ("76", 2010, "2.A"), ("76", 2010, "9")],
+)
+def test_nothing_to_explain_is_an_error(cali, territory, year, category):
+    with pytest.raises(InputError):
+        explain.select(cali, territory, year, category, False, {})

@@ -1,0 +1,1 @@
+"""The documents that people hand in, made from a stored run."""
