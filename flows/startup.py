@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 
 GC_THRESHOLD = 500_000
@@ -17,5 +18,6 @@ class _NoPandas:
 
 def tune() -> None:
     gc.set_threshold(GC_THRESHOLD)  # imports and formulas make many objects and little garbage
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
     atexit.register(gc.freeze)
     sys.meta_path.insert(0, _NoPandas())

@@ -5,7 +5,7 @@ activity data, and its derivative by each factor. These vectors add up over terr
 apart. Activity errors are independent between series and between years.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -80,17 +80,23 @@ def _space(model: Model, lines: pl.DataFrame) -> Space:
     )
 
 
+def position(column: str, values: Iterable[str]) -> pl.Expr:
+    return pl.col(column).cast(pl.Enum(list(values))).to_physical().cast(pl.Int64)
+
+
 def with_errors(rows: pl.DataFrame, histories: Histories, years: Sequence[int]) -> pl.DataFrame:
     """Counted rows, in their order, with what both approaches need of each."""
     default = mapped("activity", {name: x.uncertainty_pct for name, x in vocabulary.activities().items()}, pl.Float64)
     found = rows.select(
-        *("territory_code", "series_id", "year", "category", "activity", "formula_id", "quantity", "decay_rate", "gwp"),
+        *("territory_code", "series_id", "year", "category", "formula_id", "quantity", "decay_rate", "gwp"),
         MEASURE,
         value=pl.coalesce("co2e_t", "mass_t"),
         per_unit=pl.col("intensity_t") * pl.col("gwp").fill_null(1),
         half_width=pl.col("uncertainty_pct").fill_null(default) / 100,
         year_index=mapped("year", {year: index for index, year in enumerate(years)}, pl.Int32),
         place_index=pl.col("territory_code").rle_id().cast(pl.Int32),
+        category_index=position("category", vocabulary.categories()),
+        activity_index=position("activity", vocabulary.activities()),
         by_rate=pl.lit(0.0),
     )
     if not len(decaying := found["decay_rate"].is_not_null().arg_true()):
@@ -109,7 +115,7 @@ class Vectors(NamedTuple):
     activities: dict[str, Floats]  # by year, the variance that each kind of activity adds to the total
 
 
-def _table(first: np.ndarray, second: np.ndarray, weights: Floats | None, shape: tuple[int, int]) -> Floats:
+def cross_sum(first: np.ndarray, second: np.ndarray, weights: Floats | None, shape: tuple[int, int]) -> Floats:
     return (
         np.bincount(first.astype(np.int64) * shape[1] + second, weights, shape[0] * shape[1])
         .reshape(shape)
@@ -124,11 +130,11 @@ def _linear_part(rows: pl.DataFrame, group: np.ndarray, count: int, space: Space
     vectors, value = np.zeros((count, 4 + len(space.factors))), rows["value"].to_numpy()
     vectors[:, VALUE], vectors[:, REMOVALS] = np.bincount(group, value, count), np.bincount(group, value < 0, count)
     vectors[:, GRADIENT] = (
-        _table(group, column, rows["quantity"].to_numpy(), (count, len(used))) @ space.derivatives[used]
+        cross_sum(group, column, rows["quantity"].to_numpy(), (count, len(used))) @ space.derivatives[used]
     )
     if (decays := space.rate_factor[formula] >= 0).any():
         slopes = rows["by_rate"].to_numpy()[decays]
-        vectors[:, GRADIENT] += _table(
+        vectors[:, GRADIENT] += cross_sum(
             group[decays], space.rate_factor[formula][decays], slopes, (count, len(space.factors))
         )
     return vectors
@@ -137,11 +143,9 @@ def _linear_part(rows: pl.DataFrame, group: np.ndarray, count: int, space: Space
 def vectors(rows: pl.DataFrame, space: Space, places: int, years: int) -> Vectors:
     """For one department's rows of one measure. The rows of a series and year are consecutive."""
     place, year = (rows[name].to_numpy().astype(np.int64) for name in ("place_index", "year_index"))
-    leaf = (
-        rows.select(mapped("category", {code: n for n, code in enumerate(space.categories)}, pl.Int64))
-        .to_series()
-        .to_numpy()
-    )
+    leaf = (np.cumsum([code in space.categories for code in vocabulary.categories()]) - 1)[
+        rows["category_index"].to_numpy()
+    ]
     leaves = len(space.categories)
     by_place = _linear_part(rows, place * years + year, places * years, space)
     by_leaf = _linear_part(rows, year * leaves + leaf, years * leaves, space).reshape(years, leaves, -1)
@@ -149,20 +153,20 @@ def vectors(rows: pl.DataFrame, space: Space, places: int, years: int) -> Vector
 
     starts = np.r_[True, (np.diff(rows["series_id"].to_numpy()) != 0) | (np.diff(year) != 0) | (np.diff(place) != 0)]
     first, amount = np.flatnonzero(starts), np.cumsum(starts) - 1
-    squares = (_table(amount, leaf, rows["value"].to_numpy(), (len(first), leaves)) @ space.membership) ** 2
+    squares = (cross_sum(amount, leaf, rows["value"].to_numpy(), (len(first), leaves)) @ space.membership) ** 2
     half_width = rows["half_width"].to_numpy()[first]
-    of_year = year[first] == np.arange(years)[:, None]
+    of_year = (year[first] == np.arange(years)[:, None]).astype(float)
     for side, spread in ((UPPER, half_width**2), (LOWER, (1 - ranges.lower_ratio(half_width)) ** 2)):
         by_place[:, side] = np.bincount((place * years + year)[first], squares[:, 0] * spread, places * years)
         by_node[:, :, side] = (of_year * spread) @ squares
-    kinds = rows["activity"].gather(first)
-    variance = squares[:, 0] * half_width**2
-    activities = {name: of_year @ (variance * (kinds == name).to_numpy()) for name in kinds.unique()}
+    kind, names = rows["activity_index"].to_numpy()[first], list(vocabulary.activities())
+    variances = cross_sum(kind, year[first], squares[:, 0] * half_width**2, (len(names), years))
+    activities = {names[index]: variances[index] for index in np.unique(kind)}
     return Vectors(
         by_place.reshape(places, years, -1),
         by_node,
-        _table(place, year, None, (places, years)),
-        _table(year, leaf, None, (years, leaves)) @ space.membership,
+        cross_sum(place, year, None, (places, years)),
+        cross_sum(year, leaf, None, (years, leaves)) @ space.membership,
         activities,
     )
 

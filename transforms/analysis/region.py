@@ -12,11 +12,13 @@ from ingei.schemas.inventory import Inventory
 from ingei.transforms.analysis import completeness, gpc, key_categories, levels, propagation, totals, uncertainty
 from ingei.transforms.analysis.monte_carlo import Sampler
 from ingei.transforms.analysis.propagation import TOTAL
-from ingei.transforms.analysis.uncertainty import Pieces, Plan, Sums
+from ingei.transforms.analysis.uncertainty import Plan, Sums
 from ingei.transforms.engine import accounting, emissions
 from ingei.transforms.engine.decay import Histories
 from ingei.transforms.engine.emissions import Part
 from ingei.transforms.engine.model import Model, Runner
+
+Pieces = Iterator[tuple[str, pl.DataFrame]]
 
 
 class Share(NamedTuple):
@@ -52,8 +54,8 @@ def of_department(part: Part, members: pl.DataFrame, plan: Plan, has_rows: bool)
     rows = emissions.compute(part)
     counted, inventory = emissions.counted(rows), part.inventory
     pieces = [("emissions", counted), ("memo", emissions.memo(rows))]
-    leaves, parts = totals.leaves(counted, "territory_code", "territory_name"), gpc.sums(rows)
-    pieces += _of_level(levels.of_territories(leaves), parts, levels.of_territories(members), inventory)
+    leaves, parts = totals.leaves(counted), gpc.sums(rows)
+    pieces += _of_level(levels.of_territories(counted), parts, levels.of_territories(members), inventory)
     has_rows = has_rows and not members.is_empty()
     if has_rows:
         label = partial(levels.of_department, code=part.department)
@@ -62,7 +64,7 @@ def of_department(part: Part, members: pl.DataFrame, plan: Plan, has_rows: bool)
         counted, Histories.of(part.deposits), plan, part.department if has_rows else None
     )
     shaped = [(name, tables.shaped(name, frame)) for name, frame in (*pieces, *found.items())]
-    return Share(shaped, totals.leaves(leaves), parts, sums)
+    return Share(shaped, leaves, parts, sums)
 
 
 def _members(model: Model) -> pl.DataFrame:

@@ -2,46 +2,61 @@
 
 from functools import cache
 
+import numpy as np
 import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.transforms.analysis.levels import PLACE, TERRITORY, known_sum
-from ingei.transforms.analysis.propagation import CO2E, TOTAL
+from ingei.transforms.analysis.propagation import CO2E, TOTAL, cross_sum, position
+from ingei.transforms.engine.decay import Floats
 
 _SUMS = (known_sum("mass_t"), known_sum("co2e_t"))
 
 
-def leaves(rows: pl.DataFrame, *keys: str) -> pl.DataFrame:
-    return rows.group_by(*keys, "year", "category", "substance", maintain_order=True).agg(_SUMS)
+def leaves(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.group_by("year", "category", "substance", maintain_order=True).agg(_SUMS)
 
 
 @cache
-def _tree() -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The rows of `totals`, numbered in reporting order, and those to which each category and substance adds."""
+def _tree() -> tuple[pl.DataFrame, np.ndarray, np.ndarray]:
+    """The rows of `totals` in reporting order; the nodes to which each category adds; and the same for substances."""
     nodes, names = [TOTAL, *vocabulary.categories()], [CO2E, *vocabulary.substances()]
-    up = [(code, nodes.index(node)) for code in nodes[1:] for node in (TOTAL, *vocabulary.ancestors(code))]
-    into = [(name, n) for n, name in enumerate(names) if n] + [(name, 0) for name in vocabulary.substances("ghg")]
-    links = pl.DataFrame(up, ["category", "node"], orient="row").join(
-        pl.DataFrame(into, ["substance", "name"], orient="row"), how="cross"
-    )
-    lines = pl.DataFrame({"category": nodes}).join(
-        pl.DataFrame({"substance": names}), how="cross", maintain_order="left_right"
-    )
-    return lines, links.select("category", "substance", line=pl.col("node") * len(names) + pl.col("name"))
+    above = {code: {TOTAL, *vocabulary.ancestors(code)} for code in nodes[1:]}
+    gases = vocabulary.substances("ghg")
+    up = np.array([[node in above[code] for node in nodes] for code in nodes[1:]])
+    into = np.array([[name == own or (name == CO2E and own in gases) for name in names] for own in names[1:]])
+    lines = pl.DataFrame([(node, name) for node in nodes for name in names], ["category", "substance"], orient="row")
+    return lines, up, into
 
 
 def roll_up(sums: pl.DataFrame) -> pl.DataFrame:
-    """From leaf sums with the columns of `PLACE`, in order of place: each ancestor, and all gases as CO2e."""
-    lines, links = _tree()
-    numbered = sums.with_columns(place=pl.col("territory_code").rle_id())
-    places = numbered.unique("place", keep="first", maintain_order=True).select(PLACE)
-    spread = numbered.drop(PLACE).join(links, ["category", "substance"], maintain_order="left")
-    key = (pl.col("place").cast(pl.Int64) * 10_000 + pl.col("year")) * lines.height + pl.col("line")
-    added = spread.group_by(key.alias("key")).agg(*_SUMS, pl.first("place", "year", "line")).sort("key")
-    found = pl.concat(
-        [places[added["place"]], lines[added["line"]], added.drop("key", "place", "line")], how="horizontal"
+    """From emissions with the columns of `PLACE`, in order of place: each ancestor, and all gases as CO2e.
+
+    The sums are a matrix of places and years by leaves, and the tree a matrix of leaves by lines.
+    """
+    lines, up, into = _tree()
+    numbers = sums.select(
+        group=pl.col("territory_code").rle_id().cast(pl.Int64) * 10_000 + pl.col("year"),
+        leaf=position("category", vocabulary.categories()) * len(into) + position("substance", vocabulary.substances()),
     )
-    return found.with_columns(mass_t=pl.when(pl.col("substance") != CO2E).then("mass_t"))
+    _, first, group = np.unique(numbers["group"].to_numpy(), return_index=True, return_inverse=True)
+    used, leaf = np.unique(numbers["leaf"].to_numpy(), return_inverse=True)
+    links = (up[used // len(into), :, None] & into[used % len(into), None, :]).reshape(len(used), lines.height)
+    reached = np.flatnonzero(links.any(axis=0))
+    tree = links[:, reached].astype(float)
+
+    def added(values: pl.Series) -> Floats:
+        return cross_sum(group, leaf, values.cast(pl.Float64).fill_null(0).to_numpy(), (len(first), len(used))) @ tree
+
+    present = added(sums["mass_t"].is_not_null()) > 0
+    row, line = np.nonzero(present)
+    found = pl.concat([sums.select(*PLACE, "year")[first[row]], lines[reached[line]]], how="horizontal")
+    return found.with_columns(
+        mass_t=pl.when(pl.col("substance") != CO2E).then(pl.Series(added(sums["mass_t"])[present])),
+        co2e_t=pl.when(pl.Series(added(sums["co2e_t"].is_not_null())[present] > 0)).then(
+            pl.Series(added(sums["co2e_t"])[present])
+        ),
+    )
 
 
 def denominators(activity: pl.DataFrame) -> pl.DataFrame:

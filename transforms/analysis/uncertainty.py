@@ -18,7 +18,6 @@ from ingei.transforms.engine.decay import Floats, Histories
 from ingei.transforms.engine.model import Model
 
 CONTRIBUTORS = 10
-Pieces = Iterator[tuple[str, pl.DataFrame]]
 
 
 class Plan(NamedTuple):
@@ -54,16 +53,21 @@ class _Group(NamedTuple):
     vectors: Floats
 
 
-def _frame(group: _Group, years: Sequence[int], approach: int, keep: np.ndarray, **values: Floats) -> pl.DataFrame:
-    index, year = np.nonzero(keep)
-    return pl.DataFrame({name: array[keep] for name, array in values.items()}).with_columns(
-        territory_code=pl.Series(group.codes, dtype=pl.String).gather(index),
-        category=pl.Series(group.categories, dtype=pl.String).gather(index),
-        year=pl.Series(years).gather(year),
-        level=pl.lit(group.level),
-        substance=pl.lit(group.measure),
-        approach=approach,
-    )
+class _Rows(NamedTuple):
+    """Rows of a table, kept as arrays: a department has dozens of these, and a frame for each would be slow."""
+
+    table: str
+    labels: list[tuple]  # of each sum: approach, level, territory, category and substance
+    label: np.ndarray
+    year: np.ndarray
+    values: dict[str, Floats]
+
+
+def _rows(table: str, group: _Group, approach: int, keep: np.ndarray, **values: Floats) -> _Rows:
+    sums = zip(group.codes, group.categories, strict=True)
+    labels = [(approach, group.level, code, category, group.measure) for code, category in sums]
+    label, year = np.nonzero(keep)
+    return _Rows(table, labels, label, year, {name: array[keep] for name, array in values.items()})
 
 
 def _drawn(draws: Floats, base: int) -> Floats:
@@ -76,27 +80,36 @@ def _drawn(draws: Floats, base: int) -> Floats:
     return np.stack([*monte_carlo.interval(draws), *monte_carlo.interval(ratio)])
 
 
-def _pieces(group: _Group, plan: Plan, drawn: Floats | None) -> Pieces:
+def _pieces(group: _Group, plan: Plan, drawn: Floats | None) -> Iterator[_Rows]:
     space, base = plan.spaces[group.measure], plan.base
     value, *ends = propagation.interval(group.vectors, space)
     by_approach = {1: ends} | ({} if drawn is None else {2: list(drawn[:2])})
     for approach, (low, high) in by_approach.items():
-        yield "uncertainty", _frame(group, plan.years, approach, group.present, value_t=value, low_t=low, high_t=high)
+        yield _rows("uncertainty", group, approach, group.present, value_t=value, low_t=low, high_t=high)
     if len(plan.years) > base + 1:
         ratio, *ends = propagation.interval(propagation.trend(group.vectors[:, base : base + 1], group.vectors), space)
         later = group.present & (np.arange(len(plan.years)) > base)
         for approach, (low, high) in ({1: ends} | ({} if drawn is None else {2: list(drawn[2:])})).items():
             percent = {"change_pct": ratio, "low_pct": low, "high_pct": high}
             keep = later & np.isfinite(ratio + low + high)
-            frame = _frame(group, plan.years, approach, keep, **{name: (x - 1) * 100 for name, x in percent.items()})
-            yield "trend", frame.with_columns(base_year=plan.years[base])
+            yield _rows("trend", group, approach, keep, **{name: (x - 1) * 100 for name, x in percent.items()})
 
 
-def _joined(pieces: Pieces) -> dict[str, pl.DataFrame]:
-    frames: dict[str, list[pl.DataFrame]] = {}
-    for name, frame in pieces:
-        frames.setdefault(name, []).append(frame)
-    joined = {name: pl.concat(parts) for name, parts in frames.items()}
+def _frame(parts: Sequence[_Rows], plan: Plan) -> pl.DataFrame:
+    schema = tables.dtypes(["approach", "level", "territory_code", "category", "substance"])
+    labels = pl.DataFrame([label for part in parts for label in part.labels], schema, orient="row")
+    starts = np.cumsum([0, *(len(part.labels) for part in parts[:-1])])
+    index = np.concatenate([part.label + start for part, start in zip(parts, starts, strict=True)])
+    columns = {name: np.concatenate([part.values[name] for part in parts]) for name in parts[0].values}
+    years = np.array(plan.years)[np.concatenate([part.year for part in parts])]
+    return labels[index].with_columns(**columns, year=years, base_year=plan.years[plan.base])
+
+
+def _joined(pieces: Iterator[_Rows], plan: Plan) -> dict[str, pl.DataFrame]:
+    by_table: dict[str, list[_Rows]] = {}
+    for rows in pieces:
+        by_table.setdefault(rows.table, []).append(rows)
+    joined = {name: _frame(parts, plan) for name, parts in by_table.items()}
     if "uncertainty" in joined:
         size = pl.when(pl.col("value_t") != 0).then(pl.col("value_t").abs()) / 100
         joined["uncertainty"] = joined["uncertainty"].with_columns(
@@ -123,7 +136,7 @@ def of_department(
             for name, draws in totals.items():
                 drawn[name].append(_drawn(draws, plan.base))
 
-    def pieces() -> Pieces:
+    def pieces() -> Iterator[_Rows]:
         for name, space in spaces.items():
             own = by_measure[name]
             found = propagation.vectors(own, space, len(codes), years)
@@ -140,7 +153,7 @@ def of_department(
                     group, plan, _drawn(sums.leaves[name].sum(axis=1)[None], plan.base) if plan.sampler else None
                 )
 
-    return _joined(pieces()), sums
+    return _joined(pieces(), plan), sums
 
 
 def _contributors(sums: Sums, plan: Plan) -> Iterator[tuple]:
@@ -163,7 +176,7 @@ def _contributors(sums: Sums, plan: Plan) -> Iterator[tuple]:
 
 
 def of_inventory(sums: Sums, plan: Plan) -> dict[str, pl.DataFrame]:
-    def pieces() -> Pieces:
+    def pieces() -> Iterator[_Rows]:
         for name, space in plan.spaces.items():
             if name in sums.nodes:
                 nodes, present = sums.nodes[name].swapaxes(0, 1), sums.counts[name].T > 0
@@ -175,7 +188,9 @@ def of_inventory(sums: Sums, plan: Plan) -> dict[str, pl.DataFrame]:
                 yield from _pieces(group, plan, np.stack(drawn, axis=1) if drawn else None)
 
     empty = {name: tables.from_rows(name, []) for name in ("uncertainty", "trend")}
-    return empty | _joined(pieces()) | {"contributors": tables.from_rows("contributors", _contributors(sums, plan))}
+    return (
+        empty | _joined(pieces(), plan) | {"contributors": tables.from_rows("contributors", _contributors(sums, plan))}
+    )
 
 
 def ranges_used(model: Model, findings: Findings) -> pl.DataFrame:

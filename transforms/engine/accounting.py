@@ -62,7 +62,8 @@ def account(rows: pl.DataFrame, of_organisation: bool) -> pl.DataFrame:
         reason=reason,
         scope=pl.when(bunker).then(3).otherwise("scope"),
     )
-    keys = rows.select("category", "scope", "flow").unique()
-    refs = keys.with_columns(gpc_ref=pl.Series([_gpc_ref(*key) for key in keys.iter_rows()], dtype=pl.String))
-    rows = rows.join(refs, keys.columns, "left", maintain_order="left")
+    keys = rows.select("category", "scope", "flow")
+    refs = keys.unique()
+    refs = refs.with_columns(gpc_ref=pl.Series([_gpc_ref(*key) for key in refs.iter_rows()], dtype=pl.String))
+    rows = rows.with_columns(keys.join(refs, keys.columns, "left", maintain_order="left")["gpc_ref"])
     return rows.with_columns(gpc_ref=pl.when(is_ghg, not of_organisation).then("gpc_ref"))

@@ -70,9 +70,10 @@ def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
     sums = counted.group_by(*keys, "year").agg(pl.sum("quantity"), pl.first("given_unit"), *_ORIGIN).sort(*keys, "year")
     now, before = pl.col("quantity"), pl.col("before")
     larger, smaller = pl.max_horizontal(now, before), pl.min_horizontal(now, before)
+    continues = pl.all_horizontal(pl.col(key).eq_missing(pl.col(key).shift()) for key in keys)
     found = sums.with_columns(
-        before=now.shift().over(keys),
-        earlier=pl.col("year").shift().over(keys),
+        before=pl.when(continues).then(now.shift()),
+        earlier=pl.col("year").shift(),
         typical=now.median().over("subject", "unit"),
     ).filter(
         before.is_not_null(),
