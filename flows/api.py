@@ -8,8 +8,6 @@ from typing import Any
 from ingei.flows.store import Run
 from ingei.schemas.findings import InputError
 
-LEAST_DRAWS, MOST_DRAWS = 20, 100_000
-
 
 def silence_telemetry() -> None:
     """Call before importing Prefect. What the user has set stays."""
@@ -35,22 +33,31 @@ def prefect_is_configured() -> bool:
 
 
 def run_inventory(
-    inventory: str | Path, out: str | Path = "out", *, draws: int = 0, seed: int = 0, prefect: bool | None = None
+    inventory: str | Path,
+    out: str | Path = "out",
+    *,
+    draws: int = 0,
+    seed: int = 0,
+    prefect: bool | None = None,
+    year: int | None = None,
+    dask: int | str | None = None,
 ) -> Run:
     """Compute an inventory, store it under `out` and make it the latest. Raises `InputError` on bad input.
 
     `inventory` is a folder with an `inventory.toml`, that file, or the name of a bundled example.
     `draws` adds a Monte Carlo analysis, which `seed` makes repeatable.
     The run goes through Prefect if `prefect` is true or, when that is not given, if a Prefect API is configured.
+    `year` ends the series there, as a scheduled run does, and requires every continuing source to have reached it.
+    `dask` is a number of local workers or a scheduler's address, over which Prefect spreads the departments.
     """
     from ingei.flows.pipeline import Request, execute
 
-    if draws and not LEAST_DRAWS <= draws <= MOST_DRAWS:
-        raise InputError(f"draws must be between {LEAST_DRAWS} and {MOST_DRAWS:,}, or 0 for none.")
-    request = Request(str(inventory), str(out), draws, seed)
-    if not (prefect_is_configured() if prefect is None else prefect):
+    if dask is not None and prefect is False:
+        raise InputError("a Dask cluster is used through Prefect, so --dask cannot go with --no-prefect.")
+    request = Request(str(inventory), str(out), draws, seed, year)
+    if dask is None and not (prefect_is_configured() if prefect is None else prefect):
         return execute(request)
     silence_telemetry()
     from ingei.flows.orchestration import run_as_flow
 
-    return run_as_flow(request)
+    return run_as_flow(request, None if dask is None else str(dask))

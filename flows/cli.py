@@ -25,6 +25,8 @@ Seed = Annotated[int, typer.Option(help="Seed of the draws.")]
 Prefect = Annotated[
     bool | None, typer.Option("--prefect/--no-prefect", help="Run through Prefect. Default: if an API is configured.")
 ]
+Year = Annotated[int | None, typer.Option(help="End the series in this year, which every source must have reached.")]
+RUN_HELP = "A run's name or its start, as `ingei runs` lists it."
 
 
 def _print_version(wanted: bool) -> None:
@@ -44,12 +46,20 @@ def _options(
 
 @app.command()
 def run(
-    inventory: Inventory, out: Out = Path("out"), draws: Draws = 0, seed: Seed = 0, prefect: Prefect = None
+    inventory: Inventory,
+    out: Out = Path("out"),
+    draws: Draws = 0,
+    seed: Seed = 0,
+    prefect: Prefect = None,
+    year: Year = None,
+    dask: Annotated[
+        str | None, typer.Option(metavar="N|ADDRESS", help="Spread departments over a Dask cluster.")
+    ] = None,
 ) -> None:
     """Compute an inventory and store it as the latest run."""
     from ingei.flows import run_inventory, show
 
-    show.run(run_inventory(inventory, out, draws=draws, seed=seed, prefect=prefect), out)
+    show.run(run_inventory(inventory, out, draws=draws, seed=seed, prefect=prefect, year=year, dask=dask), out)
 
 
 @app.command()
@@ -86,14 +96,16 @@ def init(
 def check(
     inventory: Inventory,
     everything: Annotated[bool, typer.Option("--all", help="List every finding, not the first of each kind.")] = False,
+    year: Year = None,
 ) -> None:
     """Report every problem of an inventory, and store nothing."""
-    from ingei.flows import pipeline, show
+    from ingei.flows import pipeline, runners, show
 
     try:
-        loaded = pipeline.load(pipeline.Request(inventory))
-        for _ in pipeline.results(loaded):
-            pass
+        with runners.with_progress(runners.in_threads) as runner:
+            loaded = pipeline.load(pipeline.Request(inventory, year=year), runner)
+            for _ in pipeline.results(loaded, runner):
+                pass
     except InputError as error:
         show.findings(error.findings, everything, stderr=True)
         raise typer.Exit(2) from None
@@ -186,6 +198,82 @@ def report(
 
     for path in documents.write(open_run(out), to or out, language, territory, year):
         terminal.say(f"Wrote {path}")
+
+
+@app.command()
+def schedule(
+    inventory: Inventory,
+    out: Out = Path("out"),
+    cron: Annotated[str, typer.Option(help="When to run. Default: 1 July at 06:00.")] = "0 6 1 7 *",
+    timezone: str = "America/Bogota",
+    lag: Annotated[int, typer.Option(min=0, help="Years from the inventory year to the year of the run.")] = 1,
+    year: Year = None,
+    draws: Draws = 0,
+    seed: Seed = 0,
+    name: Annotated[str | None, typer.Option(help="Of the deployment. Default: the inventory's.")] = None,
+) -> None:
+    """Serve a Prefect deployment that computes the inventory every year. Keeps running until stopped."""
+    from ingei.flows import api
+
+    api.silence_telemetry()
+    from ingei.flows.pipeline import Request
+    from ingei.flows.schedule import deploy
+
+    deploy(Request(inventory, str(out), draws, seed, year), cron, timezone, lag, name)
+
+
+@app.command()
+def runs(out: Out = Path("out")) -> None:
+    """List the stored runs."""
+    from ingei.flows import show_runs
+
+    show_runs.runs(out)
+
+
+@app.command()
+def diff(
+    before: Annotated[str | None, typer.Argument(metavar="[A]", help=RUN_HELP + " Default: the one before B.")] = None,
+    after: Annotated[str, typer.Argument(metavar="[B]")] = "latest",
+    out: Out = Path("out"),
+    csv: Annotated[bool, typer.Option("--csv", help="Print every changed row as CSV.")] = False,
+    everything: Annotated[bool, typer.Option("--all", help="Show every change, not the largest.")] = False,
+) -> None:
+    """Show what changed from run A to run B, split into activity, factors, GWP and coverage."""
+    from ingei.flows import query as queries
+    from ingei.flows import show_runs, store
+    from ingei.transforms.analysis import difference
+
+    new = store.open_run(out, after)
+    old = store.open_run(out, before) if before else store.run_before(out, new)
+    rows = difference.between(old, new)
+    if csv:
+        sys.stdout.write(queries.as_csv(difference.changed(rows)))
+    else:
+        show_runs.changes(old, new, rows, everything)
+
+
+@app.command()
+def verify(
+    name: Annotated[str, typer.Argument(metavar="[RUN]", help=RUN_HELP)] = "latest",
+    out: Out = Path("out"),
+    inputs: Annotated[str | None, typer.Option(metavar="INVENTORY", help="Also check this inventory's files.")] = None,
+) -> None:
+    """Check a run's files against the checksums and row counts in its manifest."""
+    from ingei.flows import integrity, terminal
+
+    stored = integrity.verify(out, name, inputs)
+    checked = f"{len(stored.manifest['outputs'])} files" + (
+        f" and {len(stored.manifest['inputs'])} inputs" if inputs else ""
+    )
+    terminal.say(f"Run {stored.path.name} is intact: {checked} match its manifest.")
+
+
+@app.command()
+def restore(name: Annotated[str, typer.Argument(metavar="RUN", help=RUN_HELP)], out: Out = Path("out")) -> None:
+    """Make a stored run the latest again. No run is changed or removed."""
+    from ingei.flows import integrity, terminal
+
+    terminal.say(f"{out / 'latest'} is now run {integrity.restore(out, name).path.name}.")
 
 
 def main() -> None:

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -12,14 +12,13 @@ from prefect import flow, task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.client.orchestration import get_client
+from prefect.context import FlowRunContext
 from prefect.settings import (
     PREFECT_API_URL,
-    PREFECT_SERVER_ALLOW_EPHEMERAL_MODE,
-    PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS,
     temporary_settings,
 )
 
-from ingei.flows import summary
+from ingei.flows import cluster, runners, summary
 from ingei.flows.pipeline import Request, execute
 from ingei.flows.store import Run
 from ingei.schemas.findings import InputError, UnavailableError
@@ -51,34 +50,46 @@ def step(name: str, job: Callable[[], Any]) -> Any:
     return job()
 
 
-def as_tasks(kind: str, jobs: Mapping[str, Callable[[], Any]]) -> Iterator[Any]:
-    """A task for each source, sector and department."""
+def as_tasks(kind: str, jobs: runners.Jobs) -> Iterator[Any]:
+    """A task for each source, sector and department. Departments go to the flow's Dask cluster, if it has one."""
     named = step.with_options(name=kind)
     if kind == "source":
         named = named.with_options(
             retries=len(SOURCE_RETRY_SECONDS), retry_delay_seconds=SOURCE_RETRY_SECONDS, retry_condition_fn=_may_pass
         )
-    for name, job in jobs.items():
-        yield named(f"{kind} {name}", job)
+    context = FlowRunContext.get()
+    if kind == "department" and context and hasattr(context.task_runner, "client"):
+        return cluster.submit(named, context.task_runner, kind, jobs)
+    return (named(f"{kind} {name}", job) for name, job in jobs.items())
+
+
+def compute(request: Request) -> str:
+    """The body of a flow: the pipeline as tasks, and its summary as an artifact. Returns the run's folder."""
+    run = execute(request, as_tasks)
+    create_markdown_artifact(summary.markdown(run), key="ingei-summary", description="Emissions by sector")
+    return str(run.path)
 
 
 @flow(name="ingei", persist_result=False)
-def inventory_flow(inventory: str, out: str, draws: int = 0, seed: int = 0) -> str:
+def inventory_flow(inventory: str, out: str, draws: int = 0, seed: int = 0, year: int | None = None) -> str:
     """Compute an inventory and publish it as the latest run."""
-    run = execute(Request(inventory, out, draws, seed), as_tasks)
-    create_markdown_artifact(summary.markdown(run), key="ingei-summary", description="Emissions by sector")
-    return str(run.path)
+    return compute(Request(inventory, out, draws, seed, year))
+
+
+def check_server() -> None:
+    with get_client(sync_client=True) as client:
+        if error := client.api_healthcheck():
+            url = PREFECT_API_URL.value()
+            raise InputError(
+                f"the Prefect server at {url} does not answer ({error}). Start it, or run with --no-prefect."
+            )
 
 
 @contextmanager
 def _server() -> Iterator[None]:
     """The configured server, or an embedded one that is stopped only after it has been told everything."""
-    if url := PREFECT_API_URL.value():
-        with get_client(sync_client=True) as client:
-            if error := client.api_healthcheck():
-                raise InputError(
-                    f"the Prefect server at {url} does not answer ({error}). Start it, or use --no-prefect."
-                )
+    if PREFECT_API_URL.value():
+        check_server()
         yield
         return
     from prefect.events.worker import EventsWorker
@@ -86,19 +97,18 @@ def _server() -> Iterator[None]:
     from prefect.server.api.server import SubprocessASGIServer
 
     os.environ.setdefault("PREFECT_SERVER_LOGGING_LEVEL", "CRITICAL")
-    embedded: dict[Any, Any] = {
-        PREFECT_SERVER_ALLOW_EPHEMERAL_MODE: True,
-        PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS: EMBEDDED_STARTUP_SECONDS,
-    }
-    with temporary_settings(embedded):
+    server = SubprocessASGIServer()
+    server.start(timeout=EMBEDDED_STARTUP_SECONDS)
+    with temporary_settings({PREFECT_API_URL: server.api_url}):  # by its address, so that Dask's workers share it
         try:
             yield
         finally:
             APILogWorker.drain_all()
             EventsWorker.drain_all()
-            SubprocessASGIServer().stop()
+            server.stop()
 
 
-def run_as_flow(request: Request) -> Run:
+def run_as_flow(request: Request, dask: str | None) -> Run:
+    chosen = inventory_flow if dask is None else inventory_flow.with_options(task_runner=cluster.task_runner(dask))
     with _server():
-        return Run(Path(inventory_flow(**asdict(request))))
+        return Run(Path(chosen(**asdict(request))))

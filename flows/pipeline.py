@@ -1,29 +1,31 @@
 """The one definition of the pipeline. A `Runner` decides whether its jobs are plain calls or Prefect tasks."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import polars as pl
 
-from ingei.flows import publish, store
+from ingei.flows import publish, runners, store
+from ingei.flows.intake import Intake
 from ingei.flows.store import Run
 from ingei.schemas import inventory as inventories
 from ingei.schemas import tables
-from ingei.schemas.findings import Findings
+from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.stored import BOUNDARIES
-from ingei.transforms.analysis import base_year, published, reconcile, region
+from ingei.transforms.analysis import base_year, published, recalculation, reconcile, region
+from ingei.transforms.analysis.levels import INVENTORY
 from ingei.transforms.engine import lineage
 from ingei.transforms.engine.model import Model, Runner, build, in_process
 from ingei.transforms.factors import library
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.prepare.assemble import assemble
 from ingei.transforms.sources import boundaries
-from ingei.transforms.sources.read import SourceFile, files_of, read_file
 
 BATCH_ROWS = 250_000
+LEAST_DRAWS, MOST_DRAWS = 20, 100_000
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,11 @@ class Request:
     out: str = "out"
     draws: int = 0
     seed: int = 0
+    year: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.draws and not LEAST_DRAWS <= self.draws <= MOST_DRAWS:
+            raise InputError(f"draws must be between {LEAST_DRAWS} and {MOST_DRAWS:,}, or 0 for none.")
 
 
 class Loaded(NamedTuple):
@@ -53,29 +60,25 @@ def _factor_inputs(names: list[str], factors: list[Factor], folder: Path) -> Ite
         yield _input("factors", name, file, sum(factor.set == name for factor in factors))
 
 
-def load(request: Request, runner: Runner = in_process) -> Loaded:
+def load(request: Request, runner: Runner = in_process, intake: Intake | None = None) -> Loaded:
     """Read and check everything, and build the model. Raises InputError with every problem found."""
     path = inventories.locate(request.inventory)
     inventory, folder, findings = inventories.load(path), path.parent, Findings()
+    inventory, intake = inventory if request.year is None else inventory.up_to(request.year), intake or Intake(None)
     factors = library.load(inventory, folder, findings)
     factors_failed = findings.failed
     shapes = None
     with findings.catching():
         shapes = boundaries.read(folder / inventory.boundaries, inventory.boundaries) if inventory.boundaries else None
-    files: list[SourceFile] = []
-    for source in inventory.sources:
-        with findings.catching():
-            files += [file._replace(of_facilities=inventory.is_organisation) for file in files_of(source, folder)]
-    jobs = {f"{number}. {file.label}": partial(read_file, file) for number, file in enumerate(files, start=1)}
-    readings = list(runner("source", jobs))
-    findings.extend(finding for reading in readings for finding in reading.findings)
+    readings = intake.read(inventory, folder, request.year, findings, runner)
     if factors_failed or not readings:
         findings.stop_on_errors()
     prepared = assemble(readings, inventory, findings)
+    del readings  # as large as the activity itself
     model = build(prepared.activity, prepared.places, factors, inventory, findings, runner)
     inputs = [
         _input("inventory", path.name, path, None),
-        *(_input(f.source.kind, f.label, f.path, r.rows.height) for f, r in zip(files, readings, strict=True)),
+        *intake.inputs,
         *_factor_inputs(inventory.factors, factors, folder),
     ]
     if shapes and inventory.boundaries:
@@ -133,13 +136,36 @@ def results(loaded: Loaded, runner: Runner = in_process) -> Iterator[tuple[str, 
     return _validated(_pieces(loaded, runner))
 
 
-def execute(request: Request, runner: Runner = in_process) -> Run:
-    loaded, out = load(request, runner), Path(request.out)
-    with publish.drafting(out) as draft:
-        for name, frame in results(loaded, runner):
-            draft.append(name, frame)
-        if loaded.shapes:
-            draft.attach(BOUNDARIES, loaded.shapes)
-        settings = loaded.model.inventory.model_dump(mode="json")
-        draft.manifest = {"settings": settings, "draws": request.draws, "seed": request.seed, "inputs": loaded.inputs}
+def _recalculation(out: Path, loaded: Loaded, totals: pl.DataFrame) -> tuple[str | None, pl.DataFrame]:
+    """Against the last run of the same inventory that can still be read: a damaged one must not stop a new one."""
+    inventory = loaded.model.inventory
+    for previous in store.newest_first(out):
+        with suppress(InputError, pl.exceptions.PolarsError):
+            if previous.manifest["settings"]["name"] == inventory.name:
+                return previous.path.name, recalculation.against(previous, totals, inventory.years)
+    return None, tables.from_rows("recalculation", [])
+
+
+def execute(request: Request, runner: Runner = runners.in_threads) -> Run:
+    out, totals = Path(request.out), []
+    with runners.with_progress(runner) as runner:
+        loaded = load(request, runner, intake := Intake(out))
+        with publish.drafting(out) as draft:
+            intake.keep(out)
+            for name, frame in results(loaded, runner):
+                draft.append(name, frame)
+                if name == "totals":
+                    totals.append(frame.filter(level=INVENTORY))
+            previous, restated = _recalculation(out, loaded, pl.concat(totals))
+            draft.append("recalculation", tables.conform("recalculation", restated))
+            if loaded.shapes:
+                draft.attach(BOUNDARIES, loaded.shapes)
+            draft.manifest = {
+                "settings": loaded.model.inventory.model_dump(mode="json"),
+                "draws": request.draws,
+                "seed": request.seed,
+                "previous_run": previous,
+                "sources_from_cache": intake.cached,
+                "inputs": loaded.inputs,
+            }
     return publish.run_of(out, draft)

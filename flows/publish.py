@@ -16,13 +16,14 @@ from typing import Any
 
 import polars as pl
 import pyarrow.parquet as pq
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
-from ingei.flows import store
+from ingei.flows import store, terminal
 from ingei.flows.store import LATEST, MANIFEST, POINTER, RUNS, Run
 from ingei.schemas.findings import InputError
 
 PARTIAL = ".ingei-partial-"
+_FILTERED_BY = ("department_code", "territory_code", "series_id")
 _NAME_FORMAT = "%Y%m%dT%H%M%S.%fZ"
 
 
@@ -55,7 +56,14 @@ class Draft:
     def append(self, name: str, frame: pl.DataFrame) -> None:
         table = frame.to_arrow()
         if name not in self.writers:
-            self.writers[name] = pq.ParquetWriter(self.folder / f"{name}.parquet", table.schema, compression="zstd")
+            self.writers[name] = pq.ParquetWriter(
+                self.folder / f"{name}.parquet",
+                table.schema,
+                compression="zstd",
+                write_batch_size=16_384,
+                use_dictionary=[column for column, dtype in frame.schema.items() if not dtype.is_float()],
+                write_statistics=[column for column in _FILTERED_BY if column in frame],
+            )
         if frame.height:
             self.writers[name].write_table(table)
         self.rows[f"{name}.parquet"] = self.rows.get(f"{name}.parquet", 0) + frame.height
@@ -85,12 +93,13 @@ class Draft:
 
 
 def _copy_as_latest(out: Path, name: str) -> None:
-    """Without symbolic links, `latest` is a copy, swapped in by two renames. `latest.txt` names the run throughout."""
+    """Without symbolic links, `latest` is a copy, swapped in by two renames. `latest.txt` names a run between them."""
     copy, old, pointer = (out / f"{PARTIAL}{part}" for part in ("copy", "old", "pointer"))
     shutil.copytree(out / RUNS / name, copy)
     pointer.write_text(name + "\n", encoding="utf-8")
     for file in (*copy.iterdir(), pointer):
         _flush(file)
+    pointer.replace(out / POINTER)
     if os.path.lexists(out / LATEST):
         (out / LATEST).rename(old)
     try:
@@ -99,7 +108,6 @@ def _copy_as_latest(out: Path, name: str) -> None:
         with suppress(OSError):
             old.rename(out / LATEST)
         raise
-    pointer.replace(out / POINTER)
     _remove(old)
 
 
@@ -116,8 +124,17 @@ def make_latest(out: Path, name: str) -> None:
     _flush(out)
 
 
+def copy_in(out: Path, file: Path, name: str) -> None:
+    """Keep a copy of `file` under `out`, whole or not at all. Call while `locked`."""
+    copy = out / f"{PARTIAL}file"
+    shutil.copyfile(file, copy)
+    _flush(copy)
+    (out / name).parent.mkdir(parents=True, exist_ok=True)
+    copy.replace(out / name)
+
+
 def _clean_up(out: Path) -> None:
-    """Undo what a killed process left."""
+    """Undo what a killed or failed run left."""
     old, latest = out / f"{PARTIAL}old", out / LATEST
     if os.path.lexists(old) and not os.path.lexists(latest):
         old.rename(latest)
@@ -132,9 +149,19 @@ def locked(out: Path) -> Iterator[None]:
     """Sole use of an output folder. Waits for any other run there."""
     try:
         (out / RUNS).mkdir(parents=True, exist_ok=True)
-        with FileLock(out / ".lock"):
+        lock = FileLock(out / ".lock")
+        try:
+            lock.acquire(blocking=False)
+        except Timeout:
+            terminal.say(f"Waiting for another run in {out} to end.", stderr=True)
+            lock.acquire()
+        try:
             _clean_up(out)
             yield
+        finally:
+            with suppress(OSError, InputError):
+                _clean_up(out)
+            lock.release()
     except OSError as error:
         cause = error.strerror or error
         raise InputError(f"cannot be written: {cause}. Earlier runs are as they were.", str(out)) from error

@@ -24,6 +24,8 @@ def run(stored: Run, out: Path) -> None:
     if counts := summary.finding_counts(stored):
         terminal.say("Warnings: " + ", ".join(f"{code} ({count})" for code, count in counts), "yellow")
         terminal.say("`ingei check` lists them; they are also in findings.parquet.")
+    if cached := stored.manifest["sources_from_cache"]:
+        terminal.say(f"{cached} unchanged source file(s) came from the cache.")
     terminal.say(f"Results: {out / LATEST} (run {stored.path.name})")
 
 

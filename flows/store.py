@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 MANIFEST, RUNS, LATEST, POINTER = "manifest.json", "runs", "latest", "latest.txt"
+_PARTS = {"product_version", "run", "settings", "inputs", "outputs"}
 
 
 def sha256(path: Path) -> str:
@@ -36,6 +38,8 @@ class Run:
         try:
             manifest = json.loads((self.path / MANIFEST).read_text(encoding="utf-8"))
             version = int(manifest["format_version"])
+            if version <= FORMAT_VERSION and (absent := _PARTS - manifest.keys()):
+                raise KeyError(*absent)
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise InputError(f"is missing or damaged ({error}).", str(self.path / MANIFEST)) from None
         if version > FORMAT_VERSION:
@@ -72,13 +76,31 @@ def run_names(out: Path) -> list[str]:
 def latest_name(out: Path) -> str | None:
     if (out / LATEST).is_symlink():
         return (out / LATEST).readlink().name
-    if (out / POINTER).is_file():
+    with suppress(InputError):
+        return str(Run(out / LATEST).manifest["run"])
+    with suppress(OSError):  # the copy is being swapped, or is damaged
         return (out / POINTER).read_text(encoding="utf-8").strip()
     return None
 
 
+def newest_first(out: Path) -> list[Run]:
+    """`latest`, which may be an old run that was restored, and then the others."""
+    latest = latest_name(out)
+    return [Run(out / RUNS / name) for name in sorted(run_names(out), key=lambda n: (n == latest, n), reverse=True)]
+
+
+def run_before(out: Path, run: Run) -> Run:
+    """The run that `run` was compared with when it was made, or else the one stored just before it."""
+    names = run_names(out)
+    earlier = [name for name in names if name < run.path.name]
+    if not earlier:
+        raise InputError(f"has no run before {run.path.name} to compare it with.", str(out))
+    previous = run.manifest.get("previous_run")
+    return Run(out / RUNS / (previous if previous in earlier else earlier[-1]))
+
+
 def open_run(out: str | Path = "out", name: str = LATEST) -> Run:
-    """The latest run under `out`, or the one whose name is or starts with `name`."""
+    """The latest run under `out`, or the one whose name is or starts with `name`, or whose folder it is."""
     out = Path(out)
     names = run_names(out)
     wanted = latest_name(out) if name == LATEST else name
@@ -88,6 +110,10 @@ def open_run(out: str | Path = "out", name: str = LATEST) -> Run:
     for folder in (out / LATEST, out) if name == LATEST else ():  # a run that was copied or unzipped on its own
         if (folder / MANIFEST).is_file():
             return Run(folder)
+    if name != LATEST and not found and (Path(name) / MANIFEST).is_file():
+        return Run(Path(name))
     if not names:
         raise InputError("holds no run yet. Make one with `ingei run`, or name another folder with --out.", str(out))
+    if name == LATEST:
+        raise InputError(f"has no `latest`. Choose one with `ingei restore`, such as {names[-1]}.", str(out))
     raise InputError(f"has {len(found)} runs named {name!r}. The last are: {', '.join(names[-5:])}.", str(out))

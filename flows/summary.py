@@ -63,7 +63,22 @@ def grids(run: Run) -> list[Grid]:
     memo = run.scan("memo").drop_nulls("co2e_t").group_by("reason", "year").agg(pl.sum("co2e_t")).collect()
     reasons = {reason: reason.replace("_", " ").replace("co2", "CO2") for reason in memo["reason"].sort()}
     found.append(_grid("Reported but not counted, t CO2e", "Memo item", memo, reasons, years))
-    return [grid for grid in found if grid.rows]
+    return [grid for grid in (*found, *_recalculation(run)) if grid.rows]
+
+
+def _recalculation(run: Run) -> list[Grid]:
+    if not (previous := run.manifest.get("previous_run")):
+        return []
+    changed = run.table("recalculation")
+    totals = changed.filter(category="total")
+    gases = totals.filter(substance="CO2e")
+    shown = (gases if gases.height else totals).select(
+        "year", "substance", "before_t", "after_t", "change_t", "change_pct"
+    )
+    rows = [[f"{year} {name}", *map(number, figures)] for year, name, *figures in shown.iter_rows()]
+    unchanged = "Categories changed, but no total" if changed.height else "No earlier figure changed"
+    title = f"Recalculation against run {previous}; `ingei diff` shows the causes"
+    return [Grid(title, ["Year", "Before, t", "After, t", "Change, t", "Change, %"], rows or [[unchanged, *"----"]])]
 
 
 def finding_counts(run: Run) -> list[tuple[str, int]]:

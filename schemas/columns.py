@@ -118,6 +118,9 @@ COLUMNS = {
         change_pct="The difference, as a percentage of the figure before.",
         value_t="Tonnes of CO2e, or of the air pollutant.",
         base_value_t="The same in the base year.",
+        before_t="Tonnes of CO2e, or of the air pollutant, in the previous run; null if it had none.",
+        after_t="The same in this run.",
+        change_t="The difference.",
         low_t="Lower end of the 95 % interval.",
         high_t="Upper end of the 95 % interval.",
         minus_pct="Distance to the lower end, as a percentage of the value.",
@@ -238,6 +241,10 @@ TABLES = {
     "base_year_changes": Table(
         "What each declared change does to the base year, applied in the order given.",
         "change year facility? note? effect_co2e_t change_pct",
+    ),
+    "recalculation": Table(
+        "The inventory's totals that differ from the previous run's, in the years that both have.",
+        "year category substance before_t? after_t? change_t change_pct?",
     ),
     "reconciliation": Table(
         "Published figures beside ours, where the inventory carries them. Subtotals are not rows.",

@@ -15,6 +15,7 @@ from ingei.schemas.text import suggest
 
 FILE_NAME = "inventory.toml"
 DEFAULT_SETS = ["colombia", "ipcc-2006", "emep-2019"]
+YEAR_IN_PATH = "{year}"
 FIRST_YEAR, LAST_YEAR = 1900, 2100
 SourceKind = Literal[
     "activity",
@@ -30,6 +31,10 @@ SourceKind = Literal[
     "runt-fleet",
     "ideam-climate",
 ]
+
+
+def is_url(path: str) -> bool:
+    return path.lower().startswith(("http://", "https://"))
 
 
 def _territory(value: object) -> str:
@@ -93,6 +98,41 @@ class Source(Section):
     encoding: str | None = None
     uncertainty_pct: Annotated[float, Field(ge=0)] | None = None
     second_estimate: bool = False
+    first_year: Year | None = None
+    last_year: Year | None = None
+    sha256: Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$"), AfterValidator(str.lower)] | None = None
+    timeout_s: Annotated[float, Field(gt=0)] = 600
+    max_mb: Annotated[float, Field(gt=0)] = 500
+
+    @property
+    def is_url(self) -> bool:
+        return is_url(self.path)
+
+    @property
+    def is_yearly(self) -> bool:
+        return YEAR_IN_PATH in self.path
+
+    def takes(self, year: int) -> bool:
+        in_span = (self.first_year or FIRST_YEAR) <= year <= (self.last_year or LAST_YEAR)
+        return in_span and (year in self.years or not self.years)
+
+    def for_years(self, years: list[int]) -> list["Source"]:
+        """With `{year}` in its path, a source for each of the inventory's years, and for any history before them."""
+        if not self.is_yearly:
+            return [self]
+        history = range(self.first_year, years[0]) if self.first_year else self.years
+        wanted = sorted(year for year in {*history, *years} if year <= years[-1] and self.takes(year))
+        return [self.model_copy(update={"path": self.path.replace(YEAR_IN_PATH, str(y)), "year": y}) for y in wanted]
+
+    @model_validator(mode="after")
+    def _path_fits(self) -> Self:
+        if self.is_yearly and (self.year or self.sha256):
+            raise ValueError("a path with {year} stands for several files, so it takes no `year` or `sha256`")
+        if self.is_url and "@" in re.split(r"[/?#]", self.path.partition("://")[2])[0]:
+            raise ValueError("a URL cannot hold a user or password, since every run stores it")
+        if (self.first_year or FIRST_YEAR) > (self.last_year or LAST_YEAR):
+            raise ValueError("`first_year` is after `last_year`")
+        return self
 
     @model_validator(mode="after")
     def _unit_has_a_use(self) -> Self:
@@ -278,6 +318,14 @@ class Inventory(Section):
     def landfill_method(self) -> str:
         """A company answers for all the methane of the waste that it sends away, in the year that it sends it."""
         return self.waste.method or ("commitment" if self.is_organisation else "decay")
+
+    def up_to(self, year: int) -> "Inventory":
+        """The series ending in `year`: later years are left out, and those after the last listed are added."""
+        first = self.base_year.year if self.base_year else FIRST_YEAR
+        if not first <= year <= LAST_YEAR:
+            raise InputError(f"the inventory year must be from {first} to {LAST_YEAR}, not {year}.")
+        years = {*self.years, *range(self.years[-1], year), year}
+        return self.model_copy(update={"years": sorted(each for each in years if each <= year)})
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:

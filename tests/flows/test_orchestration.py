@@ -52,10 +52,10 @@ def test_bad_input_fails_the_flow_without_retries(prefect_server, tmp_path):
 def test_a_locked_file_is_tried_again(prefect_server, tmp_path, monkeypatch):
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
-    from ingei.flows import pipeline, run_inventory
+    from ingei.flows import intake, run_inventory
     from ingei.schemas.findings import UnavailableError
 
-    calls, read_file = [], pipeline.read_file
+    calls, read_file = [], intake.read_file
 
     def locked_at_first(*arguments):
         calls.append(arguments)
@@ -63,7 +63,7 @@ def test_a_locked_file_is_tried_again(prefect_server, tmp_path, monkeypatch):
             raise UnavailableError("is open in Excel")
         return read_file(*arguments)
 
-    monkeypatch.setattr(pipeline, "read_file", locked_at_first)
+    monkeypatch.setattr(intake, "read_file", locked_at_first)
     with temporary_settings({PREFECT_API_URL: prefect_server[1]["PREFECT_API_URL"]}):
         run = run_inventory(inventory(tmp_path, "76001,2020,livestock,sheep,1,head"), tmp_path / "out", prefect=True)
     assert len(calls) == 2

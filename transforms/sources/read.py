@@ -132,6 +132,6 @@ def read_file(file: SourceFile) -> Reading:
     rows = rows.with_columns(source_kind=pl.lit(source.kind), second_estimate=pl.lit(source.second_estimate))
     defaults = {"uncertainty_pct": source.uncertainty_pct, "technology": source.technology}
     rows = readings.conform(rows).with_columns(pl.col(name).fill_null(pl.lit(x)) for name, x in defaults.items())
-    if source.years:
-        rows = rows.filter(pl.col("year").is_in(source.years))
+    if source.years or source.first_year or source.last_year:
+        rows = rows.filter(pl.col("year").is_in([year for year in rows["year"].unique() if source.takes(year)]))
     return Reading(source.kind, rows, findings)
