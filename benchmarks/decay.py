@@ -18,6 +18,7 @@ from workload import YEARS, codes
 from ingei.flows import pipeline
 from ingei.schemas.findings import Findings
 from ingei.transforms.engine import emissions, model
+from ingei.transforms.factors.match import Matcher
 
 HISTORY, DEPOSIT_T = 50, 1000.0
 TYPES = ["food", "garden", "paper", "wood", "textiles", "nappies"]
@@ -43,7 +44,9 @@ def ours(folder: Path, years: list[int], peer: dict) -> tuple[float, pl.DataFram
     activity, seconds = loaded.model.grouping.activity.drop("series_id"), []
     for _ in range(3):
         start = time.perf_counter()
-        built = model.build(activity, loaded.model.places, loaded.factors, loaded.model.inventory, Findings())
+        built = model.build(
+            activity, loaded.model.places, Matcher(loaded.matcher.factors), loaded.model.inventory, Findings()
+        )
         found = emissions.of_model(built)
         seconds.append(time.perf_counter() - start)
     return min(seconds), found.filter(substance="CH4")

@@ -1,5 +1,6 @@
 """Departments as tasks on a Dask cluster. Sources are read, and results written, where the flow runs."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,6 +17,7 @@ def task_runner(cluster: str) -> Any:
         from prefect_dask import DaskTaskRunner
     except ImportError:
         raise InputError('--dask needs the extra of that name: pip install -c constraints.txt ".[dask]"') from None
+    logging.getLogger("distributed").setLevel(logging.WARNING)
     if cluster.isdecimal() and int(cluster):
         local = {"n_workers": int(cluster), "threads_per_worker": 1, "host": "127.0.0.1", "memory_limit": None}
         return DaskTaskRunner(cluster_kwargs=local | {"dashboard_address": "127.0.0.1:0"})

@@ -20,6 +20,7 @@ from ingei.transforms.analysis.levels import INVENTORY
 from ingei.transforms.engine import lineage
 from ingei.transforms.engine.model import Model, Runner, build, in_process
 from ingei.transforms.factors import library
+from ingei.transforms.factors.match import Matcher
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.prepare.assemble import assemble
 from ingei.transforms.sources import boundaries
@@ -44,7 +45,7 @@ class Request:
 class Loaded(NamedTuple):
     request: Request
     model: Model
-    factors: list[Factor]
+    matcher: Matcher
     folder: Path
     findings: Findings
     inputs: list[dict[str, Any]]  # for the manifest
@@ -75,7 +76,7 @@ def load(request: Request, runner: Runner = in_process, intake: Intake | None = 
         findings.stop_on_errors()
     prepared = assemble(readings, inventory, findings)
     del readings  # as large as the activity itself
-    model = build(prepared.activity, prepared.places, factors, inventory, findings, runner)
+    model = build(prepared.activity, prepared.places, matcher := Matcher(factors), inventory, findings, runner)
     inputs = [
         _input("inventory", path.name, path, None),
         *intake.inputs,
@@ -83,7 +84,7 @@ def load(request: Request, runner: Runner = in_process, intake: Intake | None = 
     ]
     if shapes and inventory.boundaries:
         inputs.append(_input("boundaries", inventory.boundaries, folder / inventory.boundaries, len(shapes)))
-    return Loaded(request, model, factors, folder, findings, inputs, shapes)
+    return Loaded(request, model, matcher, folder, findings, inputs, shapes)
 
 
 def _validated(pieces: Iterable[tuple[str, pl.DataFrame]]) -> Iterator[tuple[str, pl.DataFrame]]:
@@ -104,7 +105,7 @@ def _reconciliation(loaded: Loaded) -> pl.DataFrame:
     path = loaded.folder / settings.published
     lines = published.load(path, settings.published)
     loaded.inputs.append(_input("published", settings.published, path, len(lines)))
-    return reconcile.reconcile(loaded.model, loaded.factors, lines, settings)
+    return reconcile.reconcile(loaded.model, loaded.matcher, lines, settings)
 
 
 def _base_year(loaded: Loaded) -> dict[str, pl.DataFrame]:

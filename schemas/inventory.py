@@ -117,11 +117,11 @@ class Source(Section):
         return in_span and (year in self.years or not self.years)
 
     def for_years(self, years: list[int]) -> list["Source"]:
-        """With `{year}` in its path, a source for each of the inventory's years, and for any history before them."""
+        """With `{year}` in its path, a source for each year that this one names, or else for each of `years`."""
         if not self.is_yearly:
             return [self]
-        history = range(self.first_year, years[0]) if self.first_year else self.years
-        wanted = sorted(year for year in {*history, *years} if year <= years[-1] and self.takes(year))
+        named = self.years or (range(self.first_year, years[-1] + 1) if self.first_year else years)
+        wanted = sorted({year for year in named if year <= years[-1] and self.takes(year)})
         return [self.model_copy(update={"path": self.path.replace(YEAR_IN_PATH, str(y)), "year": y}) for y in wanted]
 
     @model_validator(mode="after")

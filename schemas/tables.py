@@ -62,8 +62,13 @@ def schema(name: str) -> pa.DataFrameSchema:
 
 def shape(frame: pl.DataFrame, types: Mapping[str, pl.DataType]) -> pl.DataFrame:
     """These columns, in order and with their types; one that is absent is null."""
-    absent = [pl.repeat(None, pl.len(), dtype=dtype).alias(name) for name, dtype in types.items() if name not in frame]
-    return frame.with_columns(absent).select(pl.col(name).cast(dtype) for name, dtype in types.items())
+    columns = {column.name: column for column in frame.get_columns()}
+    return pl.DataFrame(
+        [
+            columns[name].cast(dtype) if name in columns else pl.Series(name, dtype=dtype).clear(frame.height)
+            for name, dtype in types.items()
+        ]
+    )
 
 
 def shaped(name: str, frame: pl.DataFrame) -> pl.DataFrame:
@@ -73,7 +78,8 @@ def shaped(name: str, frame: pl.DataFrame) -> pl.DataFrame:
 
 def conform(name: str, frame: pl.DataFrame) -> pl.DataFrame:
     """Shaped and validated. A failure here is a fault of ours: readers reject bad input earlier."""
-    return schema(name).validate(shaped(name, frame))
+    frame = shaped(name, frame)
+    return schema(name).validate(frame) if frame.height else frame
 
 
 def from_rows(name: str, rows: Iterable[Mapping[str, Any] | Sequence[Any]]) -> pl.DataFrame:

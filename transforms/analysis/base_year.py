@@ -18,6 +18,7 @@ from ingei.schemas.text import fold, suggest
 from ingei.transforms.analysis.reconcile import selected
 from ingei.transforms.engine import emissions
 from ingei.transforms.engine.model import Model, build
+from ingei.transforms.factors.match import Matcher
 from ingei.transforms.factors.rows import Factor
 
 Rows = list[dict[str, Any]]
@@ -97,7 +98,7 @@ def recalculate(model: Model, previous: Mapping[int, Sequence[Factor]], findings
             update={"years": [y for y in years if y < settings.changes[number].first_year]}
         )
         older[number] = _rows(
-            build(model.grouping.activity.drop("series_id"), model.places, factors, earlier, Findings())
+            build(model.grouping.activity.drop("series_id"), model.places, Matcher(factors), earlier, Findings())
         )
     steps = [_series(rows, older, settings, applied, years) for applied in range(len(settings.changes) + 1)]
     bases = [series[0] or 0.0 for series in steps]

@@ -14,7 +14,7 @@ from ingei.transforms.analysis.published import CO2E, Published
 from ingei.transforms.engine import emissions
 from ingei.transforms.engine.model import Model, build
 from ingei.transforms.factors import library
-from ingei.transforms.factors.rows import Factor
+from ingei.transforms.factors.match import Matcher
 
 Rows = list[dict[str, Any]]
 _WORDS = {
@@ -59,19 +59,20 @@ class _Results:
         return [row for group in groups for row in group if _matches(row, rest)]
 
 
-def _recalculate(base: _Results, factors: Sequence[Factor], slips: Sequence[Slip], activities: set[str]) -> _Results:
+def _recalculate(base: _Results, matcher: Matcher, slips: Sequence[Slip], activities: set[str]) -> _Results:
     """The activities that some lines need, with the slips' inputs, parameters and years."""
     model, findings = base.model, Findings()
     given = model.grouping.activity.drop("series_id")
-    rows = given.to_dicts()
+    original = given.to_dicts()
+    rows = list(original)
     for change in (change for slip in slips for change in slip.inputs):
-        hits = [index for index, row in enumerate(given.to_dicts()) if selected(row, change.where)]
+        hits = [index for index, row in enumerate(original) if selected(row, change.where)]
         if not hits:
             raise InputError(
                 f"a slip changes the input {_given(change.where)}, and no activity row is that.", FILE_NAME
             )
         for index in hits:
-            rows[index] |= change.model_dump(exclude={"where"}, exclude_none=True)
+            rows[index] = rows[index] | change.model_dump(exclude={"where"}, exclude_none=True)
             activities = activities | {rows[index]["activity"]}
     parameters = [parameter for slip in slips for parameter in slip.parameters]
     changed = library.from_parameters(parameters, f"{FILE_NAME} [[reconciliation.slips]]", -1, findings)
@@ -80,7 +81,7 @@ def _recalculate(base: _Results, factors: Sequence[Factor], slips: Sequence[Slip
     if activity.is_empty():
         return base
     inventory = model.inventory.model_copy(update={"years": years})
-    return _Results(build(activity, model.places, [*changed, *factors], inventory, findings))
+    return _Results(build(activity, model.places, matcher.overridden(changed), inventory, findings))
 
 
 def _value(rows: Rows, unit: str) -> float | None:
@@ -156,9 +157,7 @@ def _unpublished(lines: Sequence[Published], base: _Results) -> Iterator[dict[st
         }
 
 
-def reconcile(
-    model: Model, factors: Sequence[Factor], lines: Sequence[Published], settings: Reconciliation
-) -> pl.DataFrame:
+def reconcile(model: Model, matcher: Matcher, lines: Sequence[Published], settings: Reconciliation) -> pl.DataFrame:
     for pattern in (pattern for slip in settings.slips for pattern in slip.lines):
         if not any(fnmatchcase(line.line, pattern) for line in lines):
             raise InputError(f"a slip names the line {pattern!r}, which {settings.published} lacks.", FILE_NAME)
@@ -173,7 +172,7 @@ def reconcile(
             row["activity"] for row in base.select(line.where, line.year, line.is_memo)
         )
     results = {
-        key: _recalculate(base, factors, [settings.slips[index] for index in key], activities) if key else base
+        key: _recalculate(base, matcher, [settings.slips[index] for index in key], activities) if key else base
         for key, activities in needed.items()
     }
     rows = [

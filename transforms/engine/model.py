@@ -137,14 +137,14 @@ def _report_unused(factors: Sequence[Factor], used: Sequence[Factor], findings: 
 def build(
     activity: pl.DataFrame,
     places: pl.DataFrame,
-    factors: Sequence[Factor],
+    matcher: Matcher,
     inventory: Inventory,
     findings: Findings,
     runner: Runner = in_process,
 ) -> Model:
     """Raises InputError, with all that `findings` holds, if any row cannot be calculated."""
-    grouping = series.group(activity, places, factors, inventory)
-    matcher = Matcher(factors)
+    grouping = series.group(activity, places, matcher.factors, inventory)
+    matcher.match([profile.keys for profile in grouping.profiles])  # one query now, and not one for each sector
     sectors: dict[str, list[int]] = {}
     for index, profile in enumerate(grouping.profiles):
         sectors.setdefault(METHODS[profile.keys.activity].sector, []).append(index)
@@ -160,5 +160,5 @@ def build(
     findings.stop_on_errors()
     model = Model(inventory, places, grouping, *_lines(solutions))
     _report_factors(model.factors, findings)
-    _report_unused(factors, model.factors, findings)
+    _report_unused(matcher.factors, model.factors, findings)
     return model

@@ -168,7 +168,6 @@ def solve(profiles: Sequence[Profile], matcher: Matcher, gwp_set: str) -> list[S
     """Each round joins all waiting activity to its factors at once, and may derive more for the next."""
     solutions = [Solution() for _ in profiles]
     emissions: list[list[Emission]] = [[] for _ in profiles]
-    matches: dict[Keys, dict[str, list[Match]]] = {}
     waiting = []
     for index, profile in enumerate(profiles):
         if problem := _unknown_item(profile.keys, matcher.factors):
@@ -176,13 +175,11 @@ def solve(profiles: Sequence[Profile], matcher: Matcher, gwp_set: str) -> list[S
         else:
             waiting.append(_Pending(index, profile.keys, one_unit(profile.unit), profile.covers))
     for _ in range(len(METHODS)):
-        if new := [keys for keys in dict.fromkeys(pending.keys for pending in waiting) if keys not in matches]:
-            matches.update(zip(new, matcher.match(new), strict=True))
         current, waiting = waiting, []
-        for pending in current:
+        for pending, matches in zip(current, matcher.match([pending.keys for pending in current]), strict=True):
             profile, solution = profiles[pending.profile], solutions[pending.profile]
             own = {factor.parameter: [Match((-1, 0), factor)] for factor in _row_factors(profile.parameters)}
-            case = Case(pending.keys, pending.amount, pending.covers, profile.options, matches[pending.keys] | own)
+            case = Case(pending.keys, pending.amount, pending.covers, profile.options, matches | own)
             try:
                 for result in _run(pending, case, profile, solution):
                     if isinstance(result, Emission):

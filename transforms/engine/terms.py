@@ -6,7 +6,7 @@ evaluated again on arrays of drawn factors.
 """
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -98,14 +98,20 @@ class Term:
     def unit(self) -> str:
         return units.base_unit(self.dimension)
 
-    def walk(self, seen: set[int] | None = None) -> Iterator["Term"]:
+    def walk(self, seen: set[int] | None = None) -> list["Term"]:
         """Each distinct term of the expression, after its operands."""
-        seen = set() if seen is None else seen
-        if self.key not in seen:
-            seen.add(self.key)
-            for operand in self.operands:
-                yield from operand.walk(seen)
-            yield self
+        known, found = set() if seen is None else seen, []
+
+        def visit(term: Term) -> None:
+            known.add(term.key)
+            for operand in term.operands:
+                if operand.key not in known:
+                    visit(operand)
+            found.append(term)
+
+        if self.key not in known:
+            visit(self)
+        return found
 
     def factors(self) -> list[Factor]:
         return [term.label for term in self.walk() if term.operation == "factor"]
@@ -113,7 +119,7 @@ class Term:
     def gradient(self) -> dict[Factor, float]:
         """The derivative by each factor, by the chain rule from the result backwards."""
         weights, found = {self.key: 1.0}, {}
-        for term in reversed(list(self.walk())):
+        for term in reversed(self.walk()):
             weight, values = weights[term.key], [operand.value for operand in term.operands]
             if term.operation == "factor":
                 found[term.label] = weight

@@ -72,9 +72,26 @@ class Matcher:
         numbers = {name: [getattr(f, name) for f in factors] for name in ("rank", "year_from", "year_to")}
         schema = {**dict.fromkeys(texts, pl.String()), **dict.fromkeys(numbers, pl.Int32())}
         self.table = pl.DataFrame(texts | numbers, schema).with_row_index("position")
+        self._known: dict[Keys, dict[str, list[Match]]] = {}
 
     def match(self, keys: Sequence[Keys]) -> list[dict[str, list[Match]]]:
         """For each of `keys`, by parameter, the best rows for each part and substance. Ties are all kept."""
+        if new := [key for key in dict.fromkeys(keys) if key not in self._known]:
+            self._known.update(zip(new, self._join(new), strict=True))
+        return [self._known[key] for key in keys]
+
+    def overridden(self, factors: Sequence[Factor]) -> "Matcher":
+        """With these rows on top. What is known of the activities and items that they cannot match is kept."""
+
+        def is_touched(key: Keys) -> bool:
+            items = (None, *vocabulary.item(key.activity, key.item).lineage)
+            return any(factor.activity in (None, key.activity) and factor.item in items for factor in factors)
+
+        matcher = Matcher([*factors, *self.factors])
+        matcher._known = {key: found for key, found in self._known.items() if not is_touched(key)}
+        return matcher
+
+    def _join(self, keys: Sequence[Keys]) -> list[dict[str, list[Match]]]:
         schema = {name: pl.Int32() if name == "year" else pl.String() for name in Keys._fields}
         lineages = [list(vocabulary.item(key.activity, key.item).lineage) for key in keys]
         frame = pl.DataFrame(keys, schema, orient="row").with_columns(
