@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ingei.flows.scaffold import quoted
+from ingei.flows.store import DOWNLOADS, RUNS
 from ingei.schemas.findings import InputError
 from ingei.schemas.inventory import Source
 from ingei.transforms.sources import common, recognise
@@ -26,6 +27,7 @@ class Found:
 def downloads(folder: Path) -> list[Path]:
     """Tables below the folder, without hidden files, Excel's lock files or the results of runs."""
     runs = {path.parent for path in folder.rglob("manifest.json")}
+    runs |= {kept for run in runs if run.parent.name == RUNS for kept in (run.parent.parent / DOWNLOADS).glob("*")}
     return [
         path
         for path in sorted(folder.rglob("*"))

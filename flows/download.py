@@ -51,6 +51,8 @@ def fetch(source: Source, folder: Path) -> Path:
             cause, again = f"the server answered {status}", status >= 500 or status in _MAY_PASS
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             cause, again = f"{type(error).__name__}: {error}", isinstance(error, httpx.TransportError)
+        except OSError as error:
+            cause, again = f"it cannot be saved in {folder} ({error.strerror})", False
         if not again or wait is None:
             break
         time.sleep(wait)

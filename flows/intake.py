@@ -13,8 +13,6 @@ from ingei.transforms.engine.model import Runner
 from ingei.transforms.prepare import arrival
 from ingei.transforms.sources.read import Reading, SourceFile, files_of, read_file
 
-DOWNLOADS = "downloads"
-
 
 class _Read(NamedTuple):
     reading: Reading
@@ -83,7 +81,7 @@ class Intake:
             entry = {"kind": file.source.kind, "path": file.label, "sha256": read.checksum}
             self.inputs.append(entry | {"rows": read.reading.rows.height})
             if file.source.is_url:
-                self.inputs[-1]["kept"] = kept = f"{DOWNLOADS}/{read.checksum}/{file.path.name}"
+                self.inputs[-1]["kept"] = kept = f"{store.DOWNLOADS}/{read.checksum}/{file.path.name}"
                 self.downloads[kept] = file.path
             self.entries[read.key], self.cached = read.packed, self.cached + (read.packed is None)
             findings.extend(read.reading.findings)

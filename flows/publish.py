@@ -54,12 +54,13 @@ class Draft:
         self.manifest: dict[str, Any] = {}
 
     def append(self, name: str, frame: pl.DataFrame) -> None:
-        table = frame.to_arrow()
+        table = frame.to_arrow(compat_level=pl.CompatLevel.newest())  # text is not copied
         if name not in self.writers:
             self.writers[name] = pq.ParquetWriter(
                 self.folder / f"{name}.parquet",
                 table.schema,
                 compression="zstd",
+                store_schema=False,  # so that readers see plain text columns
                 write_batch_size=16_384,
                 use_dictionary=[column for column, dtype in frame.schema.items() if not dtype.is_float()],
                 write_statistics=[column for column in _FILTERED_BY if column in frame],

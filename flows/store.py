@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 MANIFEST, RUNS, LATEST, POINTER = "manifest.json", "runs", "latest", "latest.txt"
+DOWNLOADS = "downloads"
 _PARTS = {"product_version", "run", "settings", "inputs", "outputs"}
 
 

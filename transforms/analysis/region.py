@@ -55,6 +55,7 @@ def of_department(part: Part, members: pl.DataFrame, plan: Plan, has_rows: bool)
     counted, inventory = emissions.counted(rows), part.inventory
     pieces = [("emissions", counted), ("memo", emissions.memo(rows))]
     leaves, parts = totals.leaves(counted), gpc.sums(rows)
+    del rows  # the largest frame of a run, of which `counted` is a copy
     pieces += _of_level(levels.of_territories(counted), parts, levels.of_territories(members), inventory)
     has_rows = has_rows and not members.is_empty()
     if has_rows:
@@ -99,6 +100,7 @@ def results(
 
     for share in runner("department", jobs):
         yield from passing(share.pieces)
+        share.pieces.clear()  # written, so not to be held while the next department is awaited
         sums.add(share.sums)
         shares.append((share.leaves, share.gpc))
     leaves, parts = (pl.concat(frames) for frames in zip(*shares, strict=True))

@@ -4,6 +4,7 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
+from ingei.transforms.frames import look_up
 from ingei.transforms.sectors.energy import BUNKERS
 
 OTHER_ATTRIBUTION, GRID, BUNKER, SECOND = (
@@ -62,8 +63,8 @@ def account(rows: pl.DataFrame, of_organisation: bool) -> pl.DataFrame:
         reason=reason,
         scope=pl.when(bunker).then(3).otherwise("scope"),
     )
-    keys = rows.select("category", "scope", "flow")
-    refs = keys.unique()
+    keys = ["category", "scope", "flow"]
+    refs = rows.select(keys).unique()
     refs = refs.with_columns(gpc_ref=pl.Series([_gpc_ref(*key) for key in refs.iter_rows()], dtype=pl.String))
-    rows = rows.with_columns(keys.join(refs, keys.columns, "left", maintain_order="left")["gpc_ref"])
+    rows = look_up(rows, refs, keys)
     return rows.with_columns(gpc_ref=pl.when(is_ghg, not of_organisation).then("gpc_ref"))

@@ -15,6 +15,7 @@ from ingei.schemas.inventory import FIRST_YEAR, LAST_YEAR, Inventory
 from ingei.schemas.text import fold
 from ingei.transforms.factors.match import Keys
 from ingei.transforms.factors.rows import Factor
+from ingei.transforms.frames import look_up
 from ingei.transforms.sectors import reach
 from ingei.transforms.sectors.landfill import COMMITMENT
 from ingei.transforms.sectors.wastewater import PLANTS_COUNT
@@ -96,7 +97,7 @@ def _static_keys(series: pl.DataFrame, places: pl.DataFrame, relevant: dict[str,
 def _numbered(frame: pl.DataFrame, keys: list[str], name: str) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The frame with a number for each distinct `keys`, and those in the order of their numbers."""
     distinct = frame.select(keys).unique().sort(keys).with_row_index(name).cast({name: pl.Int32})
-    return frame.join(distinct, keys, "left", nulls_equal=True, maintain_order="left"), distinct
+    return look_up(frame, distinct, keys), distinct
 
 
 def _yearly(activity: pl.DataFrame) -> pl.DataFrame:

@@ -8,6 +8,7 @@ from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.text import fold, some, suggest
 from ingei.transforms.engine.accounting import is_selected
 from ingei.transforms.engine.series import decays, mapped
+from ingei.transforms.frames import look_up
 
 OWN_CATEGORY = (
     "fuel_combustion",
@@ -31,7 +32,7 @@ def _categories(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
     pairs = rows.select("activity", "item").unique()
     usual = [vocabulary.item(a, item).category or vocabulary.activities()[a].category for a, item in pairs.iter_rows()]
     pairs = pairs.with_columns(usual=pl.Series(usual, dtype=pl.String))
-    rows = rows.join(pairs, ["activity", "item"], "left", maintain_order="left")
+    rows = look_up(rows, pairs, ["activity", "item"])
     given, own = pl.col("category"), pl.col("activity").is_in(OWN_CATEGORY)
     unnamed = given.is_null() & (pl.col("usual") == vocabulary.activities()["fuel_combustion"].category)
     note_rows(rows.filter(unnamed), "no_category", findings, "activity")

@@ -4,6 +4,7 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
+from ingei.transforms.frames import look_up
 from ingei.transforms.prepare.defaults import note_rows
 from ingei.transforms.sources.common import WHOLE_YEAR
 
@@ -21,7 +22,7 @@ def with_subject(rows: pl.DataFrame) -> pl.DataFrame:
         return activity if activity in ("population", "waste_disposal", "electricity") else f"{activity} {item}"
 
     named = pairs.with_columns(subject=pl.Series([subject(*pair) for pair in pairs.iter_rows()], dtype=pl.String))
-    return rows.join(named, ["activity", "item"], "left", maintain_order="left")
+    return look_up(rows, named, ["activity", "item"])
 
 
 def _report(first: dict, second: dict, findings: Findings) -> None:

@@ -66,7 +66,8 @@ def partial_years(rows: pl.DataFrame, findings: Findings) -> None:
 def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
     """Changes from the nearest earlier year, where the amount is not small for its kind."""
     keys, ratio = ["territory_code", "subject", "unit"], vocabulary.setting("jump_ratio")
-    counted = _in_base_units(rows.filter(~pl.col("second_estimate"), ~pl.col("activity").is_in(_VOLATILE)))
+    steady = rows.lazy().filter(~pl.col("second_estimate"), ~pl.col("activity").is_in(_VOLATILE))
+    counted = _in_base_units(steady.select(*keys, "year", "quantity", "source_file", "source_row").collect())
     sums = counted.group_by(*keys, "year").agg(pl.sum("quantity"), pl.first("given_unit"), *_ORIGIN).sort(*keys, "year")
     now, before = pl.col("quantity"), pl.col("before")
     larger, smaller = pl.max_horizontal(now, before), pl.min_horizontal(now, before)

@@ -11,6 +11,7 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME
 from ingei.schemas.text import closest, fold
+from ingei.transforms.frames import look_up
 from ingei.transforms.sources import codes
 
 _FILLER = {"de", "del", "el", "la", "las", "los", "y", "cd", "anm"}
@@ -126,8 +127,7 @@ def resolve(rows: pl.DataFrame, register: Register, findings: Findings, doubt: s
             _check_code(row, register, findings)
         resolved.append(row["territory_code"] or _by_name(row, register, findings, doubt))
     found = distinct.select(*keys, resolved=pl.Series(resolved, dtype=pl.String))
-    rows = rows.join(found, keys, "left", nulls_equal=True, maintain_order="left")
-    return rows.with_columns(territory_code="resolved").drop("resolved")
+    return look_up(rows, found, keys).with_columns(territory_code="resolved").drop("resolved")
 
 
 def follow_changes(rows: pl.DataFrame, register: Register, findings: Findings) -> pl.DataFrame:
