@@ -340,6 +340,8 @@ class Sections:
             row[-1] = words("same") if row[-1] == above[-1] else row[-1]
         sums = {name: words.number(float(lines.filter(pl.col("unit") != "t")[name].sum())) for name in figures}
         totals = words("reconciled_totals", **{f"{name}_t": text for name, text in sums.items()})
+        if lines.filter(pl.col("unit") != "t", pl.col("recomputed") != 0, outcome="not published").height:
+            totals += " " + words("partly_published")
         return f"{words('reconciled', **counts)} {totals}", Grid(
             [words("line"), *map(words, figures), words("cause")], body, [1, 2, 3]
         )
@@ -355,6 +357,7 @@ class Sections:
 
     def citations(self) -> Grid:
         work = pl.col("citation").str.replace(r",? (Tabl|Cuadro|eq\.|section|Figura|Anexo|as |WG I).*", "")
+        work = work.str.replace(r"^column \w+ of the activity row$", "activity rows")
         rows = self.view.factors.group_by(work).agg(
             pl.len(), pl.col("status").is_in(["published", "derived", "user"]).not_().sum()
         )
