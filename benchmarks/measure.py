@@ -1,4 +1,4 @@
-"""Whole-process time and peak memory of a command. Needs Linux or macOS."""
+"""Whole-process time and peak memory, on Linux or macOS: python benchmarks/measure.py run cali-2010"""
 
 import os
 import subprocess
@@ -25,3 +25,7 @@ def measure(*command: str | Path) -> Cost:
     if status:
         raise SystemExit(f"failed: {command}")
     return Cost(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+if __name__ == "__main__":
+    print(measure(INGEI, *sys.argv[1:]))
