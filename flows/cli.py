@@ -114,7 +114,7 @@ def check(
 
 @app.command()
 def reconcile(inventory: Inventory, out: Out = Path("out")) -> None:
-    """Run an inventory and set it beside the published figures that it carries."""
+    """Run an inventory and compare it with its published figures."""
     from ingei.flows import run_inventory, show
     from ingei.schemas import inventory as inventories
 
@@ -176,7 +176,7 @@ def explain(
     memo: Annotated[bool, typer.Option("--memo", help="Explain the memo items instead.")] = False,
     everything: Annotated[bool, typer.Option("--all", help="Show every chain and row, not the largest.")] = False,
 ) -> None:
-    """Show the chain from file and row, through each equation and factor, to the tonnes."""
+    """Trace a figure. Shows the chain from file and row, through each equation and factor, to the tonnes."""
     from ingei.flows import open_run, show
     from ingei.transforms.analysis import explain as chains
 
@@ -212,7 +212,7 @@ def schedule(
     seed: Seed = 0,
     name: Annotated[str | None, typer.Option(help="Of the deployment. Default: the inventory's.")] = None,
 ) -> None:
-    """Serve a Prefect deployment that computes the inventory every year. Keeps running until stopped."""
+    """Compute an inventory every year. Serves a Prefect deployment, and keeps running until stopped."""
     from ingei.flows import api
 
     api.silence_telemetry()
@@ -238,7 +238,7 @@ def diff(
     csv: Annotated[bool, typer.Option("--csv", help="Print every changed row as CSV.")] = False,
     everything: Annotated[bool, typer.Option("--all", help="Show every change, not the largest.")] = False,
 ) -> None:
-    """Show what changed from run A to run B, split into activity, factors, GWP and coverage."""
+    """Compare two runs. What changed from A to B is split into activity, factors, GWP and coverage."""
     from ingei.flows import query as queries
     from ingei.flows import show_runs, store
     from ingei.transforms.analysis import difference
@@ -258,7 +258,7 @@ def verify(
     out: Out = Path("out"),
     inputs: Annotated[str | None, typer.Option(metavar="INVENTORY", help="Also check this inventory's files.")] = None,
 ) -> None:
-    """Check a run's files against the checksums and row counts in its manifest."""
+    """Check a run's files against its manifest."""
     from ingei.flows import integrity, terminal
 
     stored = integrity.verify(out, name, inputs)

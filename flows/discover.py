@@ -7,7 +7,7 @@ from pathlib import Path
 from ingei.flows.scaffold import quoted
 from ingei.flows.store import DOWNLOADS, RUNS
 from ingei.schemas.findings import InputError
-from ingei.schemas.inventory import Source
+from ingei.schemas.source import Source
 from ingei.transforms.sources import common, recognise
 from ingei.transforms.sources.read import SourceFile, read_file
 
@@ -88,7 +88,8 @@ def settings_for(folder: Path) -> tuple[str, list[Found]]:
     available = sorted({year for source in usable if source.kind not in _SERIES for year in source.years})
     lines = [
         f"name = {quoted(folder.resolve().name or 'inventory')}",
-        f"years = [{year or ''}]" + (f"    # the files have {available[0]} to {available[-1]}" if available else ""),
+        f"years = [{year or ''}]"
+        + (f"    # the files have {available[0]} to {available[-1]}" if available[1:] else ""),
         '# territories = ["76"]    # DANE codes of departments or municipalities; default, all in the sources',
         'gwp = "AR5"',
         "",

@@ -8,7 +8,7 @@ from urllib.parse import unquote, urlsplit
 import httpx
 
 from ingei.schemas.findings import InputError
-from ingei.schemas.inventory import Source
+from ingei.schemas.source import Source
 
 RETRY_SECONDS = (1.0, 4.0)
 SILENCE_SECONDS = 60

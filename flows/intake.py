@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from ingei.flows import cache, publish, store
 from ingei.schemas.findings import Findings, InputError, UnavailableError
-from ingei.schemas.inventory import Inventory, Source
+from ingei.schemas.inventory import Inventory
+from ingei.schemas.source import Source
 from ingei.transforms.engine.model import Runner
 from ingei.transforms.prepare import arrival
 from ingei.transforms.sources.read import Reading, SourceFile, files_of, read_file

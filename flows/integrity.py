@@ -8,7 +8,8 @@ import pyarrow.parquet as pq
 from ingei.flows import publish, store
 from ingei.flows.store import LATEST, MANIFEST, RUNS, Run
 from ingei.schemas.findings import Finding, InputError
-from ingei.schemas.inventory import is_url, locate
+from ingei.schemas.inventory import locate
+from ingei.schemas.source import is_url
 
 
 def _compare(path: Path, entry: dict, counted: bool = False) -> Iterator[Finding]:

@@ -44,7 +44,8 @@ def _table(title: str, rows: pl.DataFrame) -> None:
 
 
 def changes(before: Run, after: Run, rows: pl.DataFrame, everything: bool) -> None:
-    terminal.say(f"From {before.path.name} to {after.path.name}\n", "bold")
+    old, new = (f"{run.path.name} ({run.manifest['settings']['name']})" for run in (before, after))
+    terminal.say(f"From {old} to {new}\n", "bold")
     changed = difference.changed(rows)
     if changed.is_empty():
         terminal.say("No emission has changed.")

@@ -1,144 +1,25 @@
 """The model of `inventory.toml`."""
 
 import datetime
-import re
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, Field, ValidationError, model_validator
 
 from ingei import data
 from ingei.schemas import vocabulary
 from ingei.schemas.findings import Finding, InputError
-from ingei.schemas.text import suggest
+from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR, CategoryCode, Section, Share, TerritoryCode, Year, one_of
+from ingei.schemas.source import Source
 
 FILE_NAME = "inventory.toml"
 DEFAULT_SETS = ["colombia", "ipcc-2006", "emep-2019"]
-YEAR_IN_PATH = "{year}"
-FIRST_YEAR, LAST_YEAR = 1900, 2100
-SourceKind = Literal[
-    "activity",
-    "dane-divipola",
-    "dane-population",
-    "dane-value-added",
-    "ica-livestock",
-    "sui-gas",
-    "sui-electricity",
-    "sui-landfill",
-    "sicom-fuel",
-    "eva-crops",
-    "runt-fleet",
-    "ideam-climate",
-]
-
-
-def is_url(path: str) -> bool:
-    return path.lower().startswith(("http://", "https://"))
-
-
-def _territory(value: object) -> str:
-    text = str(value).strip()
-    if not re.fullmatch(r"\d{1,2}|\d{4,5}", text):
-        raise ValueError(f"{value!r} is not a DANE code: two digits for a department, five for a municipality")
-    code = text.zfill(2 if len(text) <= 2 else 5)
-    if code[:2] not in vocabulary.departments():
-        raise ValueError(f"{value!r} is not a DANE code: there is no department {code[:2]}")
-    return code
-
-
-def _category(text: str) -> str:
-    if code := vocabulary.category_code(text):
-        return code
-    raise ValueError(f"unknown IPCC category {text!r}.{suggest(text, vocabulary.categories())}")
-
-
-def _one_of(known: tuple[str, ...]) -> BeforeValidator:
-    def check(value: object) -> str:
-        for word in known:
-            if str(value).lower() == word.lower():
-                return word
-        raise ValueError(f"unknown value {value!r}.{suggest(str(value), known)}")
-
-    return BeforeValidator(check)
-
-
-Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
-Share = Annotated[float, Field(ge=0, le=1)]
-TerritoryCode = Annotated[str, BeforeValidator(_territory)]
-CategoryCode = Annotated[str, AfterValidator(_category)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        if isinstance(given, dict) and (unknown := [key for key in given if key not in cls.model_fields]):
-            raise ValueError(" ".join(f"unknown key {key!r}.{suggest(key, cls.model_fields)}" for key in unknown))
-        return given
 
 
 class Climate(Section):
     mean_temperature_c: Annotated[float, Field(ge=-10, le=40)] | None = None
     moisture: Literal["wet", "dry"] | None = None
-
-
-class Source(Section):
-    kind: Annotated[str, _one_of(get_args(SourceKind))]
-    path: str = Field(min_length=1)
-    year: Year | None = None
-    years: list[Year] = []
-    sheet: str | None = None
-    unit: str | None = None
-    technology: str | None = None
-    columns: dict[str, str] = {}
-    decimal: Literal[".", ","] | None = None
-    encoding: str | None = None
-    uncertainty_pct: Annotated[float, Field(ge=0)] | None = None
-    second_estimate: bool = False
-    first_year: Year | None = None
-    last_year: Year | None = None
-    sha256: Annotated[str, Field(pattern="^[0-9a-fA-F]{64}$"), AfterValidator(str.lower)] | None = None
-    timeout_s: Annotated[float, Field(gt=0)] = 600
-    max_mb: Annotated[float, Field(gt=0)] = 500
-
-    @property
-    def is_url(self) -> bool:
-        return is_url(self.path)
-
-    @property
-    def is_yearly(self) -> bool:
-        return YEAR_IN_PATH in self.path
-
-    def takes(self, year: int) -> bool:
-        in_span = (self.first_year or FIRST_YEAR) <= year <= (self.last_year or LAST_YEAR)
-        return in_span and (year in self.years or not self.years)
-
-    def for_years(self, years: list[int]) -> list["Source"]:
-        """With `{year}` in its path, a source for each year that this one names, or else for each of `years`."""
-        if not self.is_yearly:
-            return [self]
-        named = self.years or (range(self.first_year, years[-1] + 1) if self.first_year else years)
-        wanted = sorted({year for year in named if year <= years[-1] and self.takes(year)})
-        return [self.model_copy(update={"path": self.path.replace(YEAR_IN_PATH, str(y)), "year": y}) for y in wanted]
-
-    @model_validator(mode="after")
-    def _path_fits(self) -> Self:
-        if self.is_yearly and (self.year or self.sha256):
-            raise ValueError("a path with {year} stands for several files, so it takes no `year` or `sha256`")
-        if self.is_url and "@" in re.split(r"[/?#]", self.path.partition("://")[2])[0]:
-            raise ValueError("a URL cannot hold a user or password, since every run stores it")
-        if (self.first_year or FIRST_YEAR) > (self.last_year or LAST_YEAR):
-            raise ValueError("`first_year` is after `last_year`")
-        return self
-
-    @model_validator(mode="after")
-    def _unit_has_a_use(self) -> Self:
-        if self.unit and self.kind not in ("sui-gas", "sui-electricity"):
-            raise ValueError("`unit` is a setting of sui-gas and sui-electricity only")
-        return self
 
 
 class Parameter(Section):
@@ -235,8 +116,8 @@ class Reconciliation(Section):
 
 class Notation(Section):
     category: CategoryCode | None = None
-    gpc_ref: Annotated[str, _one_of(tuple(vocabulary.table("gpc", "gpc_ref")))] | None = None
-    key: Annotated[str, _one_of(("NO", "NE", "IE", "NA", "C"))]
+    gpc_ref: Annotated[str, one_of(tuple(vocabulary.table("gpc", "gpc_ref")))] | None = None
+    key: Annotated[str, one_of(("NO", "NE", "IE", "NA", "C"))]
     reason: str = Field(min_length=1)
     territories: list[TerritoryCode] = []
     years: list[Year] = []
@@ -293,10 +174,10 @@ class BaseYear(Section):
 class Inventory(Section):
     name: str = Field(min_length=1)
     title: str | None = None
-    kind: Annotated[str, _one_of(("territory", "organisation"))] = "territory"
+    kind: Annotated[str, one_of(("territory", "organisation"))] = "territory"
     years: Annotated[list[Year], Field(min_length=1), AfterValidator(lambda years: sorted(set(years)))]
     territories: list[TerritoryCode] = []
-    gwp: Annotated[str, _one_of(vocabulary.GWP_SETS)] = "AR5"
+    gwp: Annotated[str, one_of(vocabulary.GWP_SETS)] = "AR5"
     factors: list[str] = DEFAULT_SETS
     aliases: dict[str, TerritoryCode] = {}
     climate: Climate = Climate()

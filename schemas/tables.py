@@ -9,7 +9,7 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.columns import COLUMNS, TABLES
-from ingei.schemas.inventory import FIRST_YEAR, LAST_YEAR
+from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR
 
 DTYPES: dict[str, pl.DataType] = {
     "text": pl.String(),

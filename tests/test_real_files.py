@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from ingei.flows import run_inventory
-from ingei.schemas.inventory import Source
+from ingei.schemas.source import Source
 from ingei.transforms.sources import recognise
 from ingei.transforms.sources.read import SourceFile, read_file
 from support import RAW, ROOT, needs_shared, total

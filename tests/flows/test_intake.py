@@ -156,3 +156,12 @@ def test_a_password_in_a_url_is_refused_and_not_repeated(tmp_path, web):
     with pytest.raises(InputError, match="password") as caught:
         run_inventory(inventory(tmp_path, None, sources=source("activity", url)), tmp_path / "out")
     assert "secret" not in str(caught.value)
+
+
+def test_a_source_of_a_fixed_year_needs_a_successor_of_its_kind(tmp_path):
+    files = {"a.csv": sheep(2020), "b.csv": sheep(2021)}
+    sources = source("activity", "a.csv", "year = 2020")
+    with pytest.raises(InputError, match="a.csv: the activity source has not arrived for 2021"):
+        run_inventory(inventory(tmp_path, None, IPCC, files=files, sources=sources), tmp_path / "out", year=2021)
+    inventory(tmp_path, None, IPCC, sources=sources + source("activity", "b.csv", "year = 2021"))
+    assert run_inventory(tmp_path, tmp_path / "out", year=2021).table("activity").height == 2

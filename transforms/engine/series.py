@@ -11,7 +11,8 @@ import numpy as np
 import polars as pl
 
 from ingei.schemas import vocabulary
-from ingei.schemas.inventory import FIRST_YEAR, LAST_YEAR, Inventory
+from ingei.schemas.inventory import Inventory
+from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR
 from ingei.schemas.text import fold
 from ingei.transforms.factors.match import Keys
 from ingei.transforms.factors.rows import Factor

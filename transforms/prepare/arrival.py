@@ -18,23 +18,28 @@ class Arrived(NamedTuple):
 
 
 def check(arrived: Sequence[Arrived], inventory: Inventory, year: int | None, findings: Findings) -> None:
-    """A `{year}` file must have its year. In a run for `year`, so must each source that fed the series before."""
-    years: dict[tuple[int, str], set[int]] = {}
-    wanted: dict[tuple[int, str], int] = {}
+    """A `{year}` file must have its year. In a run for `year`, so must each source that fed the series before.
+
+    A source that is set to other years cannot have it, so there another source of its kind will do.
+    """
+    years: dict[tuple[int, str, int | None], set[int]] = {}
+    of_kind: dict[str, set[int]] = {}
     for number, file, reading in arrived:
-        source, key = inventory.sources[number], (number, file.source.path)
-        if not READERS[source.kind].gives_activity:
-            continue
-        years.setdefault(key, set()).update(reading.rows["year"].unique())
-        if source.is_yearly and file.source.year:
-            wanted[key] = file.source.year
-        elif year and not source.year and source.takes(year) and source.kind not in _MAY_LAG:
-            wanted[key] = year
-    for (number, path), due in wanted.items():
-        source, found = inventory.sources[number], years[number, path]
-        if due not in found and (source.is_yearly or found & set(inventory.years)):
+        if READERS[reading.kind].gives_activity:
+            found = set(reading.rows["year"].unique())
+            years.setdefault((number, file.source.path, file.source.year), set()).update(found)
+            of_kind.setdefault(reading.kind, set()).update(found)
+    for (number, path, own_year), found in years.items():
+        source = inventory.sources[number]
+        if source.is_yearly:
+            due, late = own_year, own_year not in found
+        else:
+            continues = year and year <= (source.last_year or year) and source.kind not in _MAY_LAG
+            due, known = year, of_kind[source.kind] if source.year or source.years else found
+            late = bool(continues and found & set(inventory.years) and year not in known)
+        if late:
             message = (
                 f"the {source.kind} source has not arrived for {due}: its last years are {some(sorted(found)[-3:])}. "
-                "If it has ended, give it a `last_year`."
+                "Add that year's file or rows or, if the source has ended, give it a `last_year`."
             )
             findings.error("source_not_arrived", message, path)

@@ -10,7 +10,7 @@ import polars as pl
 
 from ingei.schemas import readings
 from ingei.schemas.findings import Findings, InputError
-from ingei.schemas.inventory import Source
+from ingei.schemas.source import Source
 from ingei.transforms.sources import activity, dane, disposal, eva, ica, ideam, runt, sicom, sui
 from ingei.transforms.sources.header import Layout
 from ingei.transforms.sources.table import Table, tables

@@ -9,7 +9,8 @@ from pathlib import Path
 import polars as pl
 
 from ingei.schemas.findings import Findings, InputError
-from ingei.schemas.inventory import FIRST_YEAR, LAST_YEAR, Source
+from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR
+from ingei.schemas.source import Source
 from ingei.schemas.text import fold, some, suggest
 from ingei.transforms.sources import cells, files, header, numbers
 from ingei.transforms.sources.header import Header, Layout
