@@ -1,8 +1,10 @@
 """The one definition of the pipeline. A `Runner` decides whether its jobs are plain calls or Prefect tasks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -98,14 +100,15 @@ def _validated(pieces: Iterable[tuple[str, pl.DataFrame]]) -> Iterator[tuple[str
         yield name, tables.conform(name, pl.concat(frames))
 
 
-def _reconciliation(loaded: Loaded) -> pl.DataFrame:
+def _reconciler(loaded: Loaded) -> Callable[[], pl.DataFrame]:
+    """Reads the published figures now. The job that it returns changes nothing in `loaded`."""
     settings = loaded.model.inventory.reconciliation
     if settings is None:
-        return tables.from_rows("reconciliation", [])
+        return partial(tables.from_rows, "reconciliation", [])
     path = loaded.folder / settings.published
     lines = published.load(path, settings.published)
     loaded.inputs.append(_input("published", settings.published, path, len(lines)))
-    return reconcile.reconcile(loaded.model, loaded.matcher, lines, settings)
+    return partial(reconcile.reconcile, loaded.model, loaded.matcher, lines, settings)
 
 
 def _base_year(loaded: Loaded) -> dict[str, pl.DataFrame]:
@@ -123,7 +126,6 @@ def _base_year(loaded: Loaded) -> dict[str, pl.DataFrame]:
 
 def _pieces(loaded: Loaded, runner: Runner) -> Iterator[tuple[str, pl.DataFrame]]:
     model = loaded.model
-    yield "reconciliation", _reconciliation(loaded)
     yield from _base_year(loaded).items()
     yield "activity", model.grouping.activity
     yield "territories", model.places
@@ -134,7 +136,10 @@ def _pieces(loaded: Loaded, runner: Runner) -> Iterator[tuple[str, pl.DataFrame]
 
 def results(loaded: Loaded, runner: Runner = in_process) -> Iterator[tuple[str, pl.DataFrame]]:
     """The tables of a run, validated. A large one comes in several pieces, in order."""
-    return _validated(_pieces(loaded, runner))
+    with ThreadPoolExecutor(1) as pool:  # replaying slips takes about as long as all the rest
+        reconciled = pool.submit(_reconciler(loaded))
+        yield from _validated(_pieces(loaded, runner))
+        yield "reconciliation", tables.conform("reconciliation", reconciled.result())
 
 
 def _recalculation(out: Path, loaded: Loaded, totals: pl.DataFrame) -> tuple[str | None, pl.DataFrame]:

@@ -97,8 +97,9 @@ def _static_keys(series: pl.DataFrame, places: pl.DataFrame, relevant: dict[str,
 
 def _numbered(frame: pl.DataFrame, keys: list[str], name: str) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The frame with a number for each distinct `keys`, and those in the order of their numbers."""
-    distinct = frame.select(keys).unique().sort(keys).with_row_index(name).cast({name: pl.Int32})
-    return look_up(frame, distinct, keys), distinct
+    filled = [key for key in keys if frame[key].count()] or keys  # empty columns tell nothing apart, and cost time
+    distinct = frame.select(keys).unique(filled).sort(filled).with_row_index(name).cast({name: pl.Int32})
+    return look_up(frame, distinct.select(name, *filled), filled), distinct
 
 
 def _yearly(activity: pl.DataFrame) -> pl.DataFrame:
