@@ -58,6 +58,12 @@ def place(table: Table) -> pl.DataFrame:
     return pl.DataFrame(columns).with_columns(source_row=table.rows["row"])
 
 
+def same_place() -> list[pl.Expr]:
+    """Keys for the rows of `place`. A code decides alone: one of its rows may have a footnote mark in the name."""
+    code = pl.col("territory_code")
+    return [code, *(pl.when(code.is_null()).then(name) for name in ("territory_name", "department"))]
+
+
 def years_in(texts: Iterable[str | None]) -> set[int]:
     return {int(year) for text in texts for year in re.findall(_A_YEAR, text or "")}
 

@@ -80,7 +80,7 @@ def _population_rows(table: Table) -> pl.DataFrame:
 def population(table: Table) -> pl.DataFrame:
     """Urban and rural population. A municipality's total is checked, and kept only where it has no split."""
     rows = _municipal(_population_rows(table), table)
-    is_total, keys = pl.col("item") == "total", ["territory_code", "territory_name", "department", "year"]
+    is_total, keys = pl.col("item") == "total", [*common.same_place(), pl.col("year")]
     rows = rows.with_columns(
         added=pl.col("quantity").filter(~is_total).sum().over(keys),
         areas=pl.col("item").filter(~is_total).n_unique().over(keys),

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ingei.schemas import units
+from ingei.schemas import units, vocabulary
 from ingei.schemas.text import some
 from ingei.transforms.sources import common
 from ingei.transforms.sources.header import Layout
@@ -38,12 +38,23 @@ _SITE_TYPES = {
     "water_body": r"agua|rio\b",
     "uncategorised": r"planta|transitoria",
 }
+_DAYS = units.parse("t/day").scale / units.parse("t").scale
+
+
+def _compare_tonnages(table: Table, values: pl.DataFrame) -> None:
+    """A misread decimal mark or kilograms in one of the two columns shows as a factor of a thousand."""
+    ratio, most = pl.col("yearly") / (pl.col("daily") * _DAYS), vocabulary.setting("tonnage_ratio")
+    both = values.with_columns(table.rows["row"]).filter(pl.col("yearly") > 0, pl.col("daily") > 0)
+    if (apart := both.filter(~ratio.is_between(1 / most, most))).height:
+        first = apart.row(0, named=True)
+        table.findings.add("tonnages_differ", table.file, first.pop("row"), rows=apart.height, **first)
 
 
 def _report(table: Table) -> pl.DataFrame:
     """A yearly total where the row has one; else its tonnes a day, times 365."""
     table, values = without_totals(table, common.place_columns(table), {"yearly": "yearly", "daily": "daily"})
     common.refuse_negatives(table, values)
+    _compare_tonnages(table, values)
     kinds = common.classify(table.text("site_type"), _SITE_TYPES)
     if unknown := table.text("site_type").filter(kinds.is_null()).drop_nulls().unique().sort().to_list():
         table.findings.add("unknown_site_type", table.file, types=some(map(repr, unknown)))
@@ -57,8 +68,7 @@ def _report(table: Table) -> pl.DataFrame:
         site=table.text("site"),
         site_territory_code=common.territory_codes(table, table.text("site_territory_code")),
     )
-    days = units.parse("t/day").scale / units.parse("t").scale
-    tonnes = rows.select(tonnes=pl.when(by_day).then(pl.col("daily") * days).otherwise("yearly"))
+    tonnes = rows.select(tonnes=pl.when(by_day).then(pl.col("daily") * _DAYS).otherwise("yearly"))
     rows = rows.with_columns(
         source_quantity=pl.when(by_day).then("daily"), source_unit=pl.when(by_day).then(pl.lit("t/day"))
     )

@@ -144,7 +144,7 @@ def _long(table: Table) -> pl.DataFrame:
     subtotal = common.classify(uses, {"yes": r"^(sub ?)?total"}).is_not_null()
     rows = common.place(table).with_columns(*_period(table), kind=kinds, subtotal=subtotal, note=table.text("company"))
     rows = common.long(table, rows, values, {"quantity": "consumption"})
-    keys = ["territory_code", "territory_name", "department", "year", "months", "area", "note"]
+    keys = [*common.same_place(), *map(pl.col, ("year", "months", "area", "note"))]
     detail, home = ~pl.col("subtotal"), pl.col("kind").eq_missing("residential")
     covered = pl.when(pl.col("kind") == "total").then(detail.any().over(keys)).otherwise(detail.any().over(*keys, home))
     covered |= (pl.col("kind") == "total") & (pl.col("kind") != "total").any().over(keys)

@@ -36,6 +36,15 @@ def test_population_whichever_column_holds_the_code(order):
     assert not result.found("row_total_mismatch")
 
 
+@pytest.mark.parametrize(
+    ("kind", "head", "part"),
+    [("dane-population", "ÁREA GEOGRÁFICA,Población", "Cabecera"), ("sui-gas", "Uso,Consumo", "Estrato 1")],
+)
+def test_a_total_is_not_counted_again_when_its_row_spells_the_name_otherwise(kind, head, part):
+    text = f"Código DANE,Municipio,Año,{head}\n76001,Cali,2020,{part},70\n76001,Santiago de Cali,2020,Total,70"
+    assert read(kind, text).quantity() == 70
+
+
 def test_wide_population_with_a_sheet_of_departments():
     above = [None] * 4 + ["TOTAL", None, "CABECERA", None, "RESTO"]
     head = ["DP", "DPNOM", "DPMP", "MPIO", *[2019, 2020] * 3]
@@ -196,6 +205,13 @@ def test_the_disposal_report():
     }
     assert set(result.emissions.drop_nulls("co2e_t")["gpc_ref"]) == {"III.1.2"}
     assert result.found("factor_not_estimated")
+
+
+def test_yearly_and_daily_tonnages_that_cannot_both_be_right():
+    text = "Año;Código DANE;Tipo de sitio;T/día;Total anual\n2020;76001;Relleno;55,5;20,075\n2020;5001;Relleno;10;310"
+    (finding,) = read("sui-landfill", text).found("tonnages_differ")
+    assert finding.source_row == 2
+    assert "20.1 t a year does not fit 55.5 t a day, in 1 row" in finding.message
 
 
 def test_waste_generated():
