@@ -1,5 +1,6 @@
 """The publishers' own files, against the totals that those files print."""
 
+import re
 import shutil
 
 import polars as pl
@@ -9,7 +10,7 @@ from ingei.flows import run_inventory
 from ingei.schemas.source import Source
 from ingei.transforms.sources import recognise
 from ingei.transforms.sources.read import SourceFile, read_file
-from support import RAW, ROOT, needs_shared, total
+from support import RAW, ROOT, calculate, needs_shared, source, total
 
 pytestmark = [needs_shared, pytest.mark.xdist_group("real")]
 
@@ -45,6 +46,16 @@ def test_divipola(name, rows):
 @pytest.mark.parametrize(("name", "reason"), [("2018-subscribers", "subscribers"), ("2025-average-bill", "pesos")])
 def test_wrong_reports(name, reason):
     assert any(f.severity == "error" and reason in f.message for f in read(f"sui-electricity-{name}.csv").findings)
+
+
+def test_cattle_on_the_wrong_municipalities_is_pointed_at():
+    years = (2023, 2025)
+    files = {f"{year}.xlsx": (RAW / f"ica-cattle-{year}.xlsx").read_bytes() for year in years}
+    sources = "".join(source("ica-livestock", f"{year}.xlsx", f"year = {year}") for year in years)
+    jumps = {f.territory_code: f.message for f in calculate(years=years, files=files, sources=sources).found("jump")}
+    assert re.fullmatch(r"MOMP.* to 11,172 in 2025\.", jumps["13468"])
+    assert re.fullmatch(r"MONTECRISTO.* to 101,117 in 2025\.", jumps["13458"])
+    assert "76001" not in jumps
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,6 @@
 """The steps between reading and calculating, in their order."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -14,6 +14,7 @@ from ingei.transforms.prepare.territories import Register
 from ingei.transforms.sources.read import READERS, Reading
 
 CLIMATE_MATTERS = ("livestock", "waste_disposal", "wastewater", "population")
+ABOUT_ONE_PLACE = ("jump", "implausible", "short_history", "history_gap")
 
 
 class Prepared(NamedTuple):
@@ -34,6 +35,15 @@ def _concerns(finding: Finding, inventory: Inventory) -> bool:
     code = finding.territory_code
     wanted = inventory.territories
     return not (code and wanted) or code == "00" or any(code.startswith(c) or c.startswith(code) for c in wanted)
+
+
+def _naming_place(finding: Finding, names: Mapping[str, str]) -> Finding:
+    """The checks know codes only, and a reader needs the name."""
+    code = finding.territory_code
+    if code is None or finding.code not in ABOUT_ONE_PLACE:
+        return finding
+    place = code if names.get(code, code) == code else f"{names[code]} ({code})"
+    return finding._replace(message=f"{place}: {finding.message}", message_es=f"{place}: {finding.message_es}")
 
 
 def _stop_without_activity(inventory: Inventory, years: Sequence[int], findings: Findings) -> None:
@@ -85,5 +95,6 @@ def assemble(readings: Sequence[Reading], inventory: Inventory, findings: Findin
     sensitive = rows.filter(pl.col("activity").is_in(CLIMATE_MATTERS))
     used = sensitive.select(territory_code=pl.coalesce("site_territory_code", "territory_code").unique())
     climate.report(located.join(used, "territory_code", "semi", maintain_order="left"), bool(normals), findings)
-    findings[:] = [finding for finding in findings if _concerns(finding, inventory)]
+    names = dict(named.select("territory_code", "territory_name").iter_rows())
+    findings[:] = [_naming_place(finding, names) for finding in findings if _concerns(finding, inventory)]
     return Prepared(rows.select(name for name in TABLES["activity"].columns if name in rows), located)

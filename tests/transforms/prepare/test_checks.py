@@ -1,6 +1,6 @@
 import pytest
 
-from support import calculate, refusal, source, total
+from support import DIVIPOLA, calculate, refusal, source, total
 
 SHEEP = "76001,2020,livestock,sheep,10,head"
 
@@ -75,8 +75,9 @@ def test_jumps_and_implausible_values():
         76001,2020,livestock,sheep,120,head
         76001,2020,population,urban,1000,person
     """
-    result = calculate(rows)
+    result = calculate(rows, files={"d.csv": DIVIPOLA}, sources=source("dane-divipola", "d.csv"))
     assert [finding.source_row for finding in result.found("jump")] == [3]
+    assert result.found("jump")[0].message.startswith("SANTIAGO DE CALI (76001): waste_disposal jumps from 300 t")
     assert "310 t per person" in result.found("implausible")[0].message
 
 
