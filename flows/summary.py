@@ -40,7 +40,7 @@ def grids(run: Run) -> list[Grid]:
         for code, entry in vocabulary.categories().items()
         if len(code) <= 3
     }
-    title = f"{settings['name']}: greenhouse gases, t CO2e ({settings['gwp']})"
+    title = f"{settings['title'] or settings['name']}: greenhouse gases, t CO2e ({settings['gwp']})"
     found = [_grid(title, "Sector", sums, labels | {"total": "Total"}, years)]
     intervals = run.scan("uncertainty").filter(level="inventory", category="total", substance="CO2e").collect()
     for (approach,), own in intervals.partition_by("approach", as_dict=True).items():
