@@ -19,5 +19,6 @@ class _WithoutExtras:
 def tune() -> None:
     gc.set_threshold(GC_THRESHOLD)  # imports and formulas make many objects and little garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
+    os.environ.setdefault("POLARS_ENGINE_AFFINITY", "in-memory")  # pandera makes hundreds of tiny queries
     atexit.register(gc.freeze)
     sys.meta_path.insert(0, _WithoutExtras())
