@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ingei import data
 from ingei.schemas import vocabulary
@@ -46,7 +46,7 @@ class UnavailableError(InputError):
 
 
 @cache
-def catalogue() -> dict[str, dict[str, str]]:
+def catalogue() -> dict[str, dict[str, Any]]:
     """Severity and wording, in both languages, of each kind of warning."""
     return tomllib.loads((data.ROOT / "findings.toml").read_text(encoding="utf-8"))
 

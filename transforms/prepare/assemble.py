@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ingei.schemas.columns import TABLES
-from ingei.schemas.findings import Finding, Findings
+from ingei.schemas.findings import Finding, Findings, catalogue
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.text import some
 from ingei.transforms.prepare import climate, defaults, facilities, history, overlaps, places, plausibility, territories
@@ -14,7 +14,6 @@ from ingei.transforms.prepare.territories import Register
 from ingei.transforms.sources.read import READERS, Reading
 
 CLIMATE_MATTERS = ("livestock", "waste_disposal", "wastewater", "population")
-ABOUT_ONE_PLACE = ("jump", "implausible", "short_history", "history_gap")
 
 
 class Prepared(NamedTuple):
@@ -40,9 +39,9 @@ def _concerns(finding: Finding, inventory: Inventory) -> bool:
 def _naming_place(finding: Finding, names: Mapping[str, str]) -> Finding:
     """The checks know codes only, and a reader needs the name."""
     code = finding.territory_code
-    if code is None or finding.code not in ABOUT_ONE_PLACE:
+    if code is None or not catalogue().get(finding.code, {}).get("names_place"):
         return finding
-    place = code if names.get(code, code) == code else f"{names[code]} ({code})"
+    place = territories.labelled(code, names)
     return finding._replace(message=f"{place}: {finding.message}", message_es=f"{place}: {finding.message_es}")
 
 

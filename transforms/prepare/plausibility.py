@@ -9,7 +9,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.text import some
 from ingei.transforms.engine.accounting import is_selected
 from ingei.transforms.engine.series import mapped
-from ingei.transforms.prepare.territories import Register, exists
+from ingei.transforms.prepare.territories import Register, exists, labelled
 from ingei.transforms.sources.common import WHOLE_YEAR
 
 _ORIGIN = (pl.first("source_file"), pl.first("source_row"))
@@ -121,7 +121,7 @@ def missing_municipalities(rows: pl.DataFrame, register: Register, inventory: In
     )
     for what, year, file, present in groups.iter_rows():
         if absent := sorted(code for code in set(listed["code"]) - set(present) if exists(code, year)):
-            names = some(f"{register.names[code]} ({code})" for code in absent)
+            names = some(labelled(code, register.names) for code in absent)
             only = absent[0] if len(absent) == 1 else None
             findings.add(
                 "missing_municipalities", file, None, only, what=what, year=year, count=len(absent), names=names

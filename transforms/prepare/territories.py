@@ -27,6 +27,11 @@ def plain(name: str) -> str:
     return re.sub(r"\s*(\((\d+|CD|ANM)\)|\*+)", "", name).strip()
 
 
+def labelled(code: str, names: Mapping[str, str]) -> str:
+    """A territory as messages name it: Palmira (76520), or the code alone where that is all its name."""
+    return code if names.get(code, code) == code else f"{names[code]} ({code})"
+
+
 @cache
 def changes() -> dict[str, dict[str, str]]:
     return {row["code"]: row for row in data.rows("territory-changes.csv")}
@@ -78,7 +83,7 @@ class Register:
             if _key(name) and (_key(name) in _key(known) or _key(known) in _key(name))
         ]
         found = dict.fromkeys([*within[:3], *(near[known] for known in closest(name, near)), *same[:3]])
-        return [f"{self.names[code]} ({code})" for code in found]
+        return [labelled(code, self.names) for code in found]
 
 
 def _by_name(row: dict, register: Register, findings: Findings, code_of_doubt: str) -> str:
