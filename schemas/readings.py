@@ -15,6 +15,7 @@ _PASSING = {
     "department": pl.String(),  # two-digit code
     "months": pl.Int32(),  # bit m - 1 is set for month m; null is the whole year
     "area": pl.String(),  # the part of the territory that an export covers; null is all of it
+    "lone_total": pl.Boolean(),  # a total with no code, kept because no part of it stands under the same name
 }
 TYPES: Mapping[str, pl.DataType] = {
     **tables.dtypes(name for name in TABLES["activity"].columns if name != "series_id"),

@@ -106,10 +106,25 @@ def _within_files(rows: pl.DataFrame, findings: Findings) -> None:
             findings.error("overlap", f"has {what}, which would be counted twice. Keep one of them.", file, row)
 
 
+def _totals_under_another_name(rows: pl.DataFrame, findings: Findings) -> None:
+    """A reader matches a total to its parts by name, before two spellings are known to be one municipality."""
+    if not rows["lone_total"].any():
+        return
+    same = ["load", "source_file", "territory_code", "year", "months", "area", "note"]
+    respelt = (pl.col("territory_name").n_unique().over(same) > 1) & (pl.col("territory_code").str.len_chars() != 2)
+    for row in rows.filter(pl.col("lone_total") & respelt).to_dicts():
+        message = (
+            f"the total of {row['territory_name']!r} could be counted twice: other rows of {row['year']} spell that "
+            "municipality otherwise. Spell it one way, or add a column of DANE codes."
+        )
+        findings.error("overlap", message, row["source_file"], row["source_row"])
+
+
 def check(rows: pl.DataFrame, findings: Findings) -> None:
     counted = rows.filter(~pl.col("second_estimate"))
     _between_files(counted.filter(pl.col("covers").is_null()), findings)
     _within_files(counted, findings)
+    _totals_under_another_name(counted, findings)
 
 
 def prefer_fuel_sales(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:

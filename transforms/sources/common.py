@@ -59,7 +59,7 @@ def place(table: Table) -> pl.DataFrame:
 
 
 def same_place() -> list[pl.Expr]:
-    """Keys for the rows of `place`. A code decides alone: one of its rows may have a footnote mark in the name."""
+    """Keys for the rows of `place`. A code decides alone: its rows may spell the name in several ways."""
     code = pl.col("territory_code")
     return [code, *(pl.when(code.is_null()).then(name) for name in ("territory_name", "department"))]
 

@@ -95,6 +95,7 @@ def population(table: Table) -> pl.DataFrame:
     return rows.filter(~is_total | (pl.col("areas") == 0) | rest).with_columns(
         activity=pl.lit("population"),
         unit=pl.lit("person"),
+        lone_total=is_total & (pl.col("areas") == 0) & pl.col("territory_code").is_null(),
         quantity=pl.col("quantity") - pl.when(is_total).then("added").otherwise(0),
     )
 

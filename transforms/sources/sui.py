@@ -151,7 +151,10 @@ def _long(table: Table) -> pl.DataFrame:
     if (dropped := rows.filter(pl.col("subtotal") & covered)).height:
         table.findings.add("subtotal_rows", table.file, dropped["source_row"][0], rows=dropped.height)
     kept = rows.filter(~(pl.col("subtotal") & covered))
-    return kept.with_columns(category=pl.col("kind").replace_strict(categories, default=UNSPECIFIED))
+    return kept.with_columns(
+        category=pl.col("kind").replace_strict(categories, default=UNSPECIFIED),
+        lone_total=pl.col("subtotal") & pl.col("territory_code").is_null(),
+    )
 
 
 def _unit(table: Table, service: Service) -> str:

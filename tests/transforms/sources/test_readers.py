@@ -43,6 +43,10 @@ def test_population_whichever_column_holds_the_code(order):
 def test_a_total_is_not_counted_again_when_its_row_spells_the_name_otherwise(kind, head, part):
     text = f"Código DANE,Municipio,Año,{head}\n76001,Cali,2020,{part},70\n76001,Santiago de Cali,2020,Total,70"
     assert read(kind, text).quantity() == 70
+    uncoded = text.replace("Código DANE", "Departamento").replace("76001", "Valle")
+    assert "row 3: the total of 'Santiago de Cali' could be counted twice" in refusal(**setup(kind, uncoded))
+    assert read(kind, uncoded.replace("Santiago de ", "")).quantity() == 70
+    assert read(kind, uncoded.replace("Santiago de Cali", "Yotoco")).quantity() == 140
 
 
 def test_wide_population_with_a_sheet_of_departments():
