@@ -1,23 +1,25 @@
 """The one definition of the pipeline. A `Runner` decides whether its jobs are plain calls or Prefect tasks."""
 
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from ingei.flows.intake.reading import Intake
 from ingei.flows.pipeline import comparisons, given, output
-from ingei.flows.pipeline.output import Piece
 from ingei.flows.pipeline.records import Loaded, Request
 from ingei.flows.runners.jobs import Runner, in_process
 from ingei.flows.runners.local import in_threads
 from ingei.flows.store.runs import Run
 from ingei.schemas.findings import Findings
-from ingei.transforms.analysis import department, plan, whole
+from ingei.transforms.analysis import department, part, plan, whole
 from ingei.transforms.analysis.scenarios import project
+from ingei.transforms.analysis.summaries import Piece
 from ingei.transforms.engine import emissions, particles, recovery, samples, series, solve
-from ingei.transforms.engine.model import from_solved
+from ingei.transforms.engine.model import Model, from_solved
 from ingei.transforms.factors.match import Matcher
 from ingei.transforms.prepare.assemble import assemble
 from ingei.transforms.sources.read import Reading
@@ -45,7 +47,7 @@ def load(request: Request, runner: Runner = in_process, intake: Intake | None = 
     places = prepared.places
     activity = recovery.shared(prepared.activity, places, matcher, inventory, findings)
     grouping = series.group(activity, places, found.factors, inventory)
-    prepared = prepared._replace(activity=grouping.activity)  # frees the copy that is not in order
+    prepared = prepared._replace(activity=grouping.rows)  # frees the copy that is not packed
     del activity
 
     solved = runner("sector", solve.sector_jobs(grouping.profiles, matcher, inventory.gwp))
@@ -55,24 +57,33 @@ def load(request: Request, runner: Runner = in_process, intake: Intake | None = 
     return Loaded(request, model, matcher, found.folder, findings, given.inputs(found, intake.inputs), found.shapes)
 
 
-def _department(part: emissions.Part, agreed: plan.Plan) -> department.Analysed:
-    return department.analyse(emissions.compute(part), part, agreed)
+def _analysed(own: emissions.Part, agreed: plan.Plan) -> part.Analysed:
+    return part.analyse(emissions.compute(own), own, agreed)
+
+
+def _departments(model: Model, agreed: plan.Plan, shares: whole.Shares, runner: Runner) -> Iterator[Piece]:
+    """Multiply and analyse. A department is one job, or several if it is large."""
+    jobs, counts = {}, Counter[str]()
+    for own in emissions.parts(model):
+        counts[own.department] += 1
+        number = counts[own.department]
+        jobs[own.department if number == 1 else f"{own.department} ({number})"] = partial(_analysed, own, agreed)
+    analysed = iter(runner("department", jobs))
+    for code, count in counts.items():
+        shares.append((yield from department.analyse(code, islice(analysed, count), agreed)))
+    next(analysed, None)  # lets the runner finish
 
 
 def _analyses(loaded: Loaded, runner: Runner) -> Iterator[Piece]:
-    """Multiply and analyse, a department at a time, and then the whole."""
+    """What the emissions rest on, then each department, and then the whole."""
     model, shares = loaded.model, whole.Shares()
     restated = comparisons.of_base_year(loaded)
     yield from restated.items()
     yield from project.scenario_tables(model, loaded.matcher, restated.get("base_year"), loaded.findings).items()
     yield from output.of_model(model)
     agreed = plan.of_model(model, loaded.request.draws, loaded.request.seed)
-    jobs = {part.department: partial(_department, part, agreed) for part in emissions.parts(model)}
-    for analysed in runner("department", jobs):
-        yield from analysed.pieces
-        analysed.pieces.clear()  # written, so not to be held while the next department is awaited
-        shares.append(analysed.share)
-    yield from whole.analyse(shares, model, agreed, loaded.findings).items()
+    yield from _departments(model, agreed, shares, runner)
+    yield from whole.analyse(shares, model, agreed, loaded.findings)
     yield output.of_findings(loaded.findings, model.inventory)
 
 

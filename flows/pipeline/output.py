@@ -14,18 +14,19 @@ from ingei.schemas import accepted, tables
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.stored import BOUNDARIES
+from ingei.transforms import bulk
 from ingei.transforms.analysis.levels import INVENTORY
+from ingei.transforms.analysis.summaries import Piece
 from ingei.transforms.engine import lineage
 from ingei.transforms.engine.model import Model
 
 BATCH_ROWS = 250_000
 
-Piece = tuple[str, pl.DataFrame]  # rows of a stored table, after its name
-
 
 def of_model(model: Model) -> Iterator[Piece]:
     """The tables that say what the emissions rest on."""
-    yield "activity", model.grouping.activity
+    for piece in bulk.in_pieces(model.grouping.rows):
+        yield "activity", piece
     yield "territories", model.places
     yield from lineage.stored(model).items()
 

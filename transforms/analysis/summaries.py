@@ -9,6 +9,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.transforms.analysis import completeness, gpc, totals
 
 Tables = dict[str, pl.DataFrame]
+Piece = tuple[str, pl.DataFrame]  # rows of a stored table, after its name
 
 
 def of_places(sums: pl.DataFrame, gpc_sums: pl.DataFrame, places: pl.DataFrame, inventory: Inventory) -> Tables:

@@ -1,5 +1,6 @@
 """The analyses of the whole inventory, from what each department adds to it."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import polars as pl
@@ -19,11 +20,12 @@ from ingei.transforms.analysis import (
 from ingei.transforms.analysis.comparing import official
 from ingei.transforms.analysis.coverage import known, main_sectors, peers
 from ingei.transforms.analysis.coverage import table as coverage
-from ingei.transforms.analysis.department import Digest, Share
-from ingei.transforms.analysis.measures import TOTAL
+from ingei.transforms.analysis.measures import CO2E
+from ingei.transforms.analysis.part import Digest, Share, headlines_of
 from ingei.transforms.analysis.plan import Plan
-from ingei.transforms.analysis.summaries import Tables
+from ingei.transforms.analysis.summaries import Piece, Tables
 from ingei.transforms.analysis.uncertainty import contributors, intervals, ranges
+from ingei.transforms.bulk import unpacked
 from ingei.transforms.engine.model import Model
 
 
@@ -39,28 +41,29 @@ class Shares:
         self.uncertainty.add(share.uncertainty)
 
     def digest(self) -> Digest:
-        return Digest(*(pl.concat(frames) for frames in zip(*self._digests, strict=True)))
+        return Digest.joined(self._digests)
 
 
-def _standing(digest: Digest, headlines: pl.DataFrame, model: Model, plan: Plan, findings: Findings) -> Tables:
+def _standing(digest: Digest, model: Model, plan: Plan, findings: Findings) -> Iterator[Piece]:
     """How whole each place's total is, and how the places compare."""
     inventory, covered = plan.inventory, known.of_sources(model)
-    scale = indicators.denominators(model.grouping.activity, plan.members)
+    scale = indicators.denominators(model.grouping.rows, plan.members)
     weights = indicators.weights(scale, plan.members, known.years_of(inventory))
 
-    measured = indicators.by_measure(headlines)
-    gross = measured.filter(level=levels.INVENTORY).select("year", "measure", whole="gross_t")
+    measured = indicators.by_measure(digest.headlines)
+    gross = unpacked(measured.filter(level=levels.INVENTORY)).select("year", "measure", whole="gross_t")
     peers.report(plan.lacks, digest.at_stake, gross, model.places, findings)
     standing = peers.standing(plan.lacks, digest.at_stake, gross, weights)
+    for piece in indicators.table(measured, scale, standing, are_places=not inventory.is_organisation):
+        yield "indicators", piece
 
-    present = pl.concat([digest.main_sectors, main_sectors.covered(covered, digest.emitting)])
-    missing = main_sectors.missing(present, weights.clear() if inventory.is_organisation else weights)
-    return {
-        "indicators": indicators.table(measured, scale, standing, are_places=not inventory.is_organisation),
-        "summary": summary.table(headlines, digest.by_basis, missing, digest.gaps, summary.unplaced(model.references)),
-        "coverage": coverage.build(covered, digest.emitting, digest.worst_bases, plan.members, inventory),
-        "gaps": digest.gaps,
-    }
+    present = pl.concat([digest.main_sectors, main_sectors.covered(covered, digest.emitting)]).unique()
+    missing = main_sectors.missing(unpacked(present), weights.clear() if inventory.is_organisation else weights)
+    of_gases = unpacked(digest.headlines.filter(substance=CO2E))
+    yield "summary", summary.table(of_gases, digest.by_basis, missing, digest.gaps, summary.unplaced(model.references))
+    for piece in coverage.build(covered, digest.emitting, digest.worst_bases, plan.members, inventory):
+        yield "coverage", piece
+    yield "gaps", digest.gaps
 
 
 def _beside_totals(digest: Digest, model: Model, plan: Plan) -> Tables:
@@ -74,24 +77,23 @@ def _beside_totals(digest: Digest, model: Model, plan: Plan) -> Tables:
     }
 
 
-def analyse(shares: Shares, model: Model, plan: Plan, findings: Findings) -> Tables:
-    """The rows that the stored tables still lack, by the table's name."""
+def analyse(shares: Shares, model: Model, plan: Plan, findings: Findings) -> Iterator[Piece]:
+    """The rows that the stored tables still lack."""
     inventory, digest = plan.inventory, shares.digest()
     label = partial(levels.of_inventory, name=inventory.title or inventory.name)
-    found = summaries.of_region(digest.leaves, digest.gpc_sums, plan.members["territory_code"], label, inventory)
-    completeness.report(found["completeness"], inventory, findings)
+    own = summaries.of_region(digest.leaves, digest.gpc_sums, plan.members["territory_code"], label, inventory)
+    completeness.report(own["completeness"], inventory, findings)
+    yield from own.items()
 
-    own_headlines = tables.shaped("totals", found["totals"]).filter(category=TOTAL)
-    found |= _standing(digest, pl.concat([digest.headlines, own_headlines]), model, plan, findings)
+    digest = digest._replace(headlines=pl.concat([digest.headlines, headlines_of(own["totals"])]))
+    yield from _standing(digest, model, plan, findings)
+    yield from _beside_totals(digest, model, plan).items()
 
-    found |= _beside_totals(digest, model, plan)
-
-    found["left_out"] = digest.left_out
+    yield "left_out", digest.left_out
     years_with_data = model.grouping.amounts["year"].unique().to_list()
     like_for_like.report(digest.left_out, model.places, years_with_data, findings)
-    found["key_categories"] = key_categories.assess(totals.leaves(digest.leaves), plan.base_year, digest.left_out)
+    yield "key_categories", key_categories.assess(totals.leaves(digest.leaves), plan.base_year, digest.left_out)
 
-    found |= intervals.of_inventory(shares.uncertainty, plan.uncertainty)
-    found["contributors"] = contributors.table(shares.uncertainty, plan.uncertainty)
-    found["ranges"] = ranges.used(model, findings)
-    return found
+    yield from intervals.of_inventory(shares.uncertainty, plan.uncertainty).items()
+    yield "contributors", contributors.table(shares.uncertainty, plan.uncertainty)
+    yield "ranges", ranges.used(model, findings)

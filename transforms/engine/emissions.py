@@ -1,5 +1,6 @@
 """Amounts times formulas. The work is split by department, which bounds memory and can be spread over workers."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,13 +10,14 @@ from ingei.schemas.inventory import Inventory
 from ingei.transforms.engine import accounting, balances
 from ingei.transforms.engine.decay import Histories
 from ingei.transforms.engine.model import Model
-from ingei.transforms.frames import numbered
+from ingei.transforms.frames import compact, numbered
 
+PART_AMOUNTS = 40_000  # they give some ten times as many emissions
 _ESTIMATED_BASES = ["modelled", "allocated"]
 
 
 class Part(NamedTuple):
-    """All that the emissions of one department need."""
+    """All that the emissions of one department need, or of some of its territories."""
 
     department: str
     series: pl.DataFrame  # under the territories that report them
@@ -31,18 +33,35 @@ def _routed(model: Model) -> pl.DataFrame:
     return routed.sort("department_code", "territory_code", "series_id")
 
 
-def parts(model: Model, whole: bool = False) -> Iterator[Part]:
-    """The departments in order; or the `whole` inventory as one part."""
-    grouping, routed = model.grouping, _routed(model)
-    if whole or routed.is_empty():
-        by_department = {"": routed}
-    else:
-        by_department = {series["department_code"][0]: series for series in routed.partition_by("department_code")}
-    for department, series in by_department.items():
-        own = pl.col("series_id").is_in(series["series_id"].implode())
-        amounts = grouping.amounts.filter(own)
-        deposits = grouping.deposits.filter(own)
-        yield Part(department, series, amounts, deposits, model.lines, model.inventory)
+def _of_series(rows: pl.DataFrame, series: pl.DataFrame) -> pl.DataFrame:
+    return rows.filter(pl.col("series_id").is_in(series["series_id"].implode()))
+
+
+def _divided(department: Part) -> Iterator[Part]:
+    """Into parts of about as many territories each, if it has too many amounts for one."""
+    count = math.ceil(department.amounts.height / PART_AMOUNTS)
+    if count <= 1:
+        yield department
+        return
+    place = pl.col("territory_code").rle_id()
+    numbered_series = department.series.with_columns(part=place * count // (place.max() + 1))
+    for series in numbered_series.partition_by("part", include_key=False):
+        amounts, deposits = _of_series(department.amounts, series), _of_series(department.deposits, series)
+        yield department._replace(series=series, amounts=amounts, deposits=deposits)
+
+
+def _part(department: str, series: pl.DataFrame, model: Model) -> Part:
+    amounts, deposits = _of_series(model.grouping.amounts, series), _of_series(model.grouping.deposits, series)
+    return Part(department, series, amounts, deposits, model.lines, model.inventory)
+
+
+def parts(model: Model) -> Iterator[Part]:
+    """The departments in order. A large one comes in several parts, each of whole territories."""
+    routed = _routed(model)
+    if routed.is_empty():
+        yield _part("", routed, model)
+    for series in routed.partition_by("department_code"):
+        yield from _divided(_part(series["department_code"][0], series, model))
 
 
 def _with_decay(rows: pl.DataFrame, deposits: pl.DataFrame) -> pl.DataFrame:
@@ -86,7 +105,7 @@ def multiplied(part: Part) -> pl.DataFrame:
         [amounts.join(positions.filter(is_memo=memo), "pair", maintain_order="left_right") for memo in (False, True)],
         rechunk=True,
     )
-    rows = described.drop("pair").rechunk()[order["position"]].with_columns(order["year"], order["quantity"])
+    rows = compact(described.drop("pair"))[order["position"]].with_columns(order["year"], order["quantity"])
     mass = pl.col("quantity") * pl.col("intensity_t")
     return _with_decay(rows, part.deposits).with_columns(
         mass_t=mass, co2e_t=mass * pl.col("gwp"), gwp_set=pl.lit(part.inventory.gwp)
@@ -99,7 +118,7 @@ def compute(part: Part) -> pl.DataFrame:
 
 
 def of_model(model: Model) -> pl.DataFrame:
-    return compute(next(parts(model, whole=True)))
+    return compute(_part("", _routed(model), model))
 
 
 def counted(rows: pl.DataFrame) -> pl.DataFrame:

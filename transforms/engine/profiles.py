@@ -9,6 +9,7 @@ from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR
 from ingei.schemas.text import fold
+from ingei.transforms.bulk import by_blocks, packed
 from ingei.transforms.factors.match import Keys, Match
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.formulas.method import Option
@@ -20,6 +21,7 @@ ROW_SET = "activity"  # the set of a factor that an activity row gives for itsel
 _KIND_KEYS = [*(name for name in Keys._fields if name != "year"), "unit", "covers", "parameters", "cohort"]
 
 Relevant = Mapping[str, Sequence[Factor]]  # by activity
+RowFactors = dict[str | None, tuple[Factor, ...]]  # by `parameters`
 
 
 class Profile(NamedTuple):
@@ -96,9 +98,10 @@ def _holds(
 ) -> pl.Series:
     """For each amount: is it of this activity, and does the option hold for it?"""
     condition = (pl.col("activity") == activity) & option.holds(inventory)
-    of_series = set(condition.meta.root_names()) - {"year"}
-    described = series.select(of_series)[amounts["series_id"]].with_columns(amounts["year"])
-    return described.select(condition.fill_null(False)).to_series()
+    of_series = {"territory_code", *condition.meta.root_names()} - {"year"}
+    described = packed(series.select(of_series))[amounts["series_id"]].with_columns(amounts["year"])
+    found = by_blocks(lambda rows: rows.select(condition.fill_null(False)), described, pl.col("territory_code"))
+    return pl.concat(found).to_series()
 
 
 def _options(amounts: pl.DataFrame, series: pl.DataFrame, inventory: Inventory) -> dict[str, pl.Series]:
@@ -118,24 +121,24 @@ def row_factor(column: str, value: float) -> Factor:
     return Factor(f"{ROW_SET}:{column}={written}", ROW_SET, -1, parameter, value, unit, citation)
 
 
-def _row_factors(activity: pl.DataFrame) -> dict[str | None, tuple[Factor, ...]]:
+def row_factors(activity: pl.DataFrame) -> RowFactors:
     """The factors that rows give for themselves, by the text that spells them out and tells their series apart."""
     giving = activity.select("parameters", "row_parameters").drop_nulls("parameters").unique("parameters")
     return {text: tuple(row_factor(**pair) for pair in pairs) for text, pairs in giving.iter_rows()}
 
 
-def _profile(kind: Mapping[str, Any], period: int, options: set[str], row_factors: tuple[Factor, ...]) -> Profile:
+def _profile(kind: Mapping[str, Any], period: int, options: set[str], own_factors: tuple[Factor, ...]) -> Profile:
     keys = Keys._make(map(kind.get, Keys._fields))._replace(year=kind["cohort"] or period)
     decay = METHODS[keys.activity].decay
     if decay and not kind["cohort"]:
         options = options | {decay.otherwise}
-    return Profile(keys, kind["unit"], kind["covers"], row_factors, frozenset(options), period)
+    return Profile(keys, kind["unit"], kind["covers"], own_factors, frozenset(options), period)
 
 
 def assign(
     amounts: pl.DataFrame,
     series: pl.DataFrame,
-    activity: pl.DataFrame,
+    of_rows: RowFactors,
     places: pl.DataFrame,
     relevant: Relevant,
     inventory: Inventory,
@@ -148,10 +151,10 @@ def assign(
     traits = traits.join(dated, ["kind", "year"], "left", maintain_order="left")
     traits, distinct = numbered(traits, ["kind", "period", *options], "profile_id")
 
-    described, row_factors = kinds.to_dicts(), _row_factors(activity)
+    described = kinds.to_dicts()
     profiles = []
     for row in distinct.iter_rows(named=True):
         kind = described[row["kind"]]
         chosen = {name for name in options if row[name]}
-        profiles.append(_profile(kind, row["period"], chosen, row_factors.get(kind["parameters"], ())))
+        profiles.append(_profile(kind, row["period"], chosen, of_rows.get(kind["parameters"], ())))
     return traits["profile_id"], profiles

@@ -12,6 +12,7 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
+from ingei.transforms.bulk import packed, unpacked
 from ingei.transforms.engine import profiles
 from ingei.transforms.engine.profiles import Profile, Relevant
 from ingei.transforms.factors.rows import Factor
@@ -27,11 +28,16 @@ SERIES_KEYS = [
 
 
 class Grouping(NamedTuple):
-    activity: pl.DataFrame  # with series_id, in its order
+    rows: pl.DataFrame  # the activity, packed, with series_id and in its order
     series: pl.DataFrame
     deposits: pl.DataFrame  # series_id, year, quantity: the histories of the series that decay
     amounts: pl.DataFrame  # series_id, year, quantity (null for decay), profile_id
     profiles: list[Profile]
+
+    @property
+    def activity(self) -> pl.DataFrame:
+        """All of it. A national series is better taken from `rows`, and only the part that is needed unpacked."""
+        return unpacked(self.rows)
 
 
 def _cohort(activity: pl.DataFrame, relevant: Relevant, inventory: Inventory) -> pl.Expr:
@@ -92,6 +98,8 @@ def group(
     relevant = {name: profiles.relevant_factors(name, factors) for name in activity["activity"].unique()}
     activity = activity.with_columns(cohort=_cohort(activity, relevant, inventory), is_opposite=_is_opposite(activity))
     activity, series = numbered(activity, [*SERIES_KEYS, *more_keys], "series_id")
+    row_factors = profiles.row_factors(activity)
+    activity = packed(activity)
     activity = activity.sort("series_id", "year", maintain_order=True)
 
     yearly = _yearly(activity)
@@ -100,7 +108,7 @@ def group(
     direct = yearly.filter(~pl.col("decays"), ~pl.col("series_id").is_in(silent.implode())).drop("decays")
     amounts = _amounts(direct, deposits, inventory.years)
 
-    profile_ids, distinct = profiles.assign(amounts, series, activity, places, relevant, inventory)
+    profile_ids, distinct = profiles.assign(amounts, series, row_factors, places, relevant, inventory)
     return Grouping(
         activity.drop("cohort", "is_opposite"), series, deposits, amounts.with_columns(profile_ids), distinct
     )

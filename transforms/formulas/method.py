@@ -25,7 +25,7 @@ class Decay(NamedTuple):
 class Option(NamedTuple):
     """A choice of method that depends on the settings or on other rows. The method finds it in `Case.options`.
 
-    `holds` gives a condition on all of the inventory's amounts, so that it can ask what else a territory has in a year.
+    `holds` gives a condition on all the amounts of some territories, so that it can ask what else one has in a year.
     It may use `year` and the columns that tell series apart, such as `territory_code`, `activity` and `item`.
     """
 

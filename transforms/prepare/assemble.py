@@ -27,7 +27,7 @@ from ingei.transforms.sources.read import READERS, Reading
 class Prepared(NamedTuple):
     activity: pl.DataFrame
     places: pl.DataFrame
-    covered: pl.DataFrame  # `coverage.COLUMNS`: each territory, year and subject that some source speaks for
+    covered: pl.DataFrame  # `coverage.COLUMNS`: each territory, year and subject that a source speaks for; packed
     population: pl.DataFrame  # territory_code, year, item, quantity: of every year read, for projections
     references: pl.DataFrame  # `results.REFERENCES`: what became of each total among the sources
 
@@ -54,9 +54,8 @@ def assemble(
     readings = [reading for reading in sites.located(readings, findings) if reading.rows.height]
     if not any(READERS[reading.kind].gives_activity for reading in readings):
         _stop_without_activity(inventory, [], findings)
-    ground, probe = groundwork.lay(readings, inventory, findings), Probe(per_unit, inventory)
     normals = [reading.rows for reading in readings if READERS[reading.kind].gives == "climate"]
-    del readings  # as large as the activity itself
+    ground, probe = groundwork.lay(readings, inventory, findings), Probe(per_unit, inventory)
     inhabitants = ground.own.filter(activity="population")
 
     rows = defaults.in_territories(ground.own, inventory, findings)

@@ -40,12 +40,11 @@ def _register(readings: Sequence[Reading], inventory: Inventory, findings: Findi
     return Register(pairs, inventory.aliases, findings)
 
 
-def _described(
-    readings: Sequence[Reading], register: Register, inventory: Inventory, findings: Findings
-) -> pl.DataFrame:
+def _described(readings: list[Reading], register: Register, inventory: Inventory, findings: Findings) -> pl.DataFrame:
     # `load` tells the readings apart, also where one file is listed twice.
     of_activity = [reading for reading in readings if READERS[reading.kind].gives_activity]
     rows = compact(pl.concat(reading.rows.with_columns(load=number) for number, reading in enumerate(of_activity)))
+    del of_activity[:], readings[:]
     if inventory.is_organisation:
         rows = facilities.resolve(rows, inventory, findings)
     else:
@@ -65,7 +64,8 @@ def _own(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.Dat
     return bounds.set_aside_negative_years(rows, used, findings)
 
 
-def lay(readings: Sequence[Reading], inventory: Inventory, findings: Findings) -> Groundwork:
+def lay(readings: list[Reading], inventory: Inventory, findings: Findings) -> Groundwork:
+    """Empties `readings`, which are as large as the activity, once they are joined."""
     register = _register(readings, inventory, findings)
     described = _described(readings, register, inventory, findings)
     rows = _own(described, inventory, findings).with_columns(filled_from=pl.lit(None, pl.Int32), carried=False)

@@ -11,8 +11,9 @@ import polars as pl
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.analysis import completeness
+from ingei.transforms.bulk import packed
 from ingei.transforms.engine.model import Model
-from ingei.transforms.frames import mapped
+from ingei.transforms.frames import distinct, mapped
 
 KEYS = ["territory_code", "year", "subject"]
 ALLOCATED = "allocated"
@@ -20,6 +21,8 @@ _MEANS_ZERO = ("NO", "NA")  # notation keys
 
 
 class Known(NamedTuple):
+    """`rows` and `declared` are packed."""
+
     rows: pl.DataFrame  # one for each of KEYS, with `basis`, `whole` and `source_file`
     declared: pl.DataFrame  # KEYS that no source covers, and that the inventory declares not to occur
     categories: pl.DataFrame  # subject, category: where each subject can emit
@@ -50,16 +53,14 @@ def of_sources(model: Model) -> pl.DataFrame:
     """What decays emits from the deposits of earlier years, so it is still known in the year after its last row."""
     covered = model.covered.select(*KEYS, "basis", "whole", "source_file")
     decaying = model.grouping.series.join(model.grouping.deposits, "series_id", "semi")["subject"].unique()
-    of_history = covered.filter(pl.col("subject").is_in(decaying.implode()))
+    of_history = covered.filter(pl.col("subject").is_in(decaying.to_list()))
     following = of_history.with_columns(pl.col("year") + 1).join(of_history, KEYS, "anti", maintain_order="left")
     return pl.concat([covered, following]).filter(pl.col("year").is_in(model.inventory.years))
 
 
 def _categories(model: Model) -> pl.DataFrame:
     amounts, series = model.grouping.amounts, model.grouping.series
-    profiles = (
-        amounts.select("series_id", "profile_id").unique().join(series.select("series_id", "subject"), "series_id")
-    )
+    profiles = distinct(amounts, "series_id", "profile_id").join(series.select("series_id", "subject"), "series_id")
     lines = model.lines.filter(pl.col("reason").is_null()).select("profile_id", "category").unique()
     return profiles.select("subject", "profile_id").unique().join(lines, "profile_id").drop("profile_id").unique()
 
@@ -77,4 +78,4 @@ def _declared(model: Model, categories: pl.DataFrame) -> pl.DataFrame:
 
 def of_model(model: Model) -> Known:
     rows, categories = of_sources(model), _categories(model)
-    return Known(rows, _declared(model, categories).join(rows, KEYS, "anti"), categories)
+    return Known(rows, packed(_declared(model, categories)).join(rows, KEYS, "anti"), categories)

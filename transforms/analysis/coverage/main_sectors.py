@@ -9,6 +9,7 @@ from ingei.transforms.analysis import levels
 from ingei.transforms.analysis.coverage.peers import TOLERATED
 from ingei.transforms.analysis.levels import department_of, is_remainder
 from ingei.transforms.analysis.measures import CO2E
+from ingei.transforms.bulk import collected, packed
 from ingei.transforms.frames import mapped
 
 PLACE_YEAR = ["level", "territory_code", "year"]
@@ -42,23 +43,25 @@ def accounted_for(completeness: pl.DataFrame) -> pl.DataFrame:
 
     A sector is declared away only if all its categories are.
     """
-    rows = completeness.filter(level=levels.TERRITORY).with_columns(_sector()).drop_nulls("sector")
-    is_declared = (pl.col("notation_key").fill_null("NE") != "NE").all()
-    sectors = rows.group_by("territory_code", "year", "sector").agg(is_declared=is_declared)
+    is_declared = pl.col("notation_key").fill_null("NE") != "NE"
+    rows = completeness.filter(pl.col("level") == levels.TERRITORY, is_declared.any())
+    rows = rows.with_columns(_sector()).drop_nulls("sector")
+    sectors = rows.group_by("territory_code", "year", "sector").agg(is_declared=is_declared.all())
     return sectors.filter("is_declared").drop("is_declared")
 
 
 def with_gases(rolled_up: pl.DataFrame) -> pl.DataFrame:
     """From rows of the table `totals`: the main sectors in which each territory has greenhouse gases."""
     tops = [code for sector in MAIN_SECTORS.values() for code in sector.categories]
-    rows = rolled_up.filter(pl.col("category").is_in(tops), level=levels.TERRITORY, substance=CO2E)
+    rows = rolled_up.filter(substance=CO2E).filter(pl.col("category").is_in(tops), level=levels.TERRITORY)
     return rows.select("territory_code", "year", _sector())
 
 
 def covered(known: pl.DataFrame, emitting: pl.DataFrame) -> pl.DataFrame:
-    """The main sectors that a source covers, whether or not it has a row. `emitting` has subjects' categories."""
+    """The main sectors that a source covers, with rows or none; packed, as `known` is."""
     sectors = emitting.filter("is_ghg").select("subject", _sector()).drop_nulls().unique()
-    return known.join(sectors, "subject").select("territory_code", "year", "sector").unique()
+    pairs = known.lazy().join(packed(sectors).lazy(), "subject").select("territory_code", "year", "sector")
+    return collected(pairs.unique(), known.height)
 
 
 def _lacks(present: pl.DataFrame, weights: pl.DataFrame) -> pl.DataFrame:

@@ -10,6 +10,8 @@ from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.coverage.known import ALLOCATED, KEYS, Known, stem
 from ingei.transforms.analysis.levels import DEPARTMENT, INVENTORY, TERRITORY, department_of, is_remainder
 from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL, MEASURE, TONNES
+from ingei.transforms.bulk import collected, packed, unpacked
+from ingei.transforms.frames import distinct
 
 # These three are our judgement.
 COMMON_FROM = 0.9  # a source that this share of the peers have is ranked on, so that one gap does not drop it for all
@@ -30,23 +32,29 @@ class Lacks(NamedTuple):
 def _filled(known: Known) -> pl.DataFrame:
     """KEYS for which an allocated share stands in: a town with a share of livestock's methane does not lack cattle."""
     stems = known.categories.select("subject", stem()).unique()
-    allocated = known.rows.filter(basis=ALLOCATED).join(stems, "subject").select("territory_code", "year", "stem")
+    allocated = unpacked(known.rows.filter(basis=ALLOCATED).select(KEYS))
+    allocated = allocated.join(stems, "subject").select("territory_code", "year", "stem")
     return allocated.unique().join(stems, "stem").select(KEYS)
 
 
 def lacks(known: Known, members: pl.DataFrame) -> Lacks:
-    own = known.rows.select(KEYS).join(members, "territory_code", "semi").join(known.categories, "subject", "semi")
-    peers = own.filter(~is_remainder()).select("territory_code", "year").unique()
-    having = own.group_by(_SOURCE).agg(having=(~is_remainder()).sum())
-    uneven = having.join(peers.group_by("year").len(), "year").filter(pl.col("having") < pl.col("len"))
-    rows = peers.join(uneven.select(_SOURCE), "year").select(KEYS)
+    def of(territories: pl.DataFrame) -> pl.DataFrame:
+        is_theirs = pl.col("territory_code").is_in(territories["territory_code"].to_list())
+        return known.rows.select(KEYS).filter(is_theirs, pl.col("subject").is_in(known.categories["subject"].to_list()))
+
+    of_towns, of_remainders = of(members.filter(~is_remainder())), of(members.filter(is_remainder()))
+    peers = distinct(of_towns, "territory_code", "year")
+    having = collected(of_towns.lazy().group_by(_SOURCE).len("having"), of_towns.height)
+    in_all = having.join(peers.group_by("year").len(), "year").filter(pl.col("having") == pl.col("len"))
+    uneven = pl.concat([having.select(_SOURCE), of_remainders.select(_SOURCE)]).unique().join(in_all, _SOURCE, "anti")
+    rows = peers.join(uneven, "year").select(KEYS)
     if rows.height:
-        rows = rows.join(pl.concat([known.keys(), _filled(known)]), KEYS, "anti")
-    return Lacks(peers, rows, own.filter(is_remainder()))
+        rows = rows.join(pl.concat([known.keys(), packed(_filled(known))]), KEYS, "anti")
+    return Lacks(unpacked(peers), unpacked(rows), unpacked(of_remainders))
 
 
 def tonnes_at_stake(counted: pl.DataFrame, found: Lacks) -> pl.DataFrame:
-    """One department's tonnes of the subjects that some territory lacks."""
+    """Some territories' tonnes of the subjects that some territory lacks."""
     uneven = found.rows.select(_SOURCE).unique()
     rows = counted.select(*KEYS, "gwp", "substance", "category", "mass_t", "co2e_t")
     rows = rows.join(uneven, _SOURCE, "semi", maintain_order="left") if uneven.height else rows.clear()

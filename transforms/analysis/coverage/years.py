@@ -3,6 +3,7 @@
 import polars as pl
 
 from ingei.transforms.analysis.coverage.known import ALLOCATED, KEYS, Known, years_of
+from ingei.transforms.bulk import collected, packed, unpacked
 from ingei.transforms.engine.model import Model
 
 UNCOVERED, PART_YEAR = "uncovered", "part_year"
@@ -20,6 +21,13 @@ def _one_sided(model: Model, series: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def _uncovered(subjects: pl.DataFrame, known: Known, years: pl.DataFrame) -> pl.DataFrame:
+    """The years of each territory's subject that are neither covered nor declared. Most subjects have none."""
+    counts = collected(known.rows.lazy().group_by(_SUBJECT).len(), known.rows.height)
+    lacking = subjects.join(counts.filter(len=years.height), _SUBJECT, "anti")
+    return lacking.join(years, how="cross").join(known.keys().join(lacking, _SUBJECT, "semi"), KEYS, "anti")
+
+
 def holes(model: Model, known: Known) -> pl.DataFrame:
     """For each series, year and `is_ghg` that is not known from whole local data: its `state`.
 
@@ -27,17 +35,16 @@ def holes(model: Model, known: Known) -> pl.DataFrame:
     With sources that cover every year, there is no row.
     """
     series = model.grouping.series.filter(~pl.col("second_estimate")).select("series_id", *_SUBJECT, "covers")
-    grid = series.select(_SUBJECT).unique().join(years_of(model.inventory), how="cross")
-    rows = grid.join(known.declared, KEYS, "anti").join(known.rows, KEYS, "left")
-    state = pl.coalesce(
-        pl.when(pl.col("basis").is_null()).then(pl.lit(UNCOVERED)),
-        pl.when(pl.col("basis") == ALLOCATED).then(pl.lit(ALLOCATED)),
-        pl.when(~pl.col("whole")).then(pl.lit(PART_YEAR)),
-    )
-    of_both = rows.select(*KEYS, state=state).drop_nulls("state")
-    of_both = of_both.join(pl.DataFrame({"is_ghg": [True, False]}), how="cross").select(*KEYS, "is_ghg", "state")
+    subjects = packed(series.select(_SUBJECT)).unique()
+    uncovered = _uncovered(subjects, known, years_of(model.inventory)).select(*KEYS, state=pl.lit(UNCOVERED))
+    is_allocated = pl.col("basis") == ALLOCATED
+    in_part = known.rows.filter(is_allocated | ~pl.col("whole")).join(subjects, _SUBJECT, "semi")
+    in_part = in_part.select(*KEYS, state=pl.when(is_allocated).then(pl.lit(ALLOCATED)).otherwise(pl.lit(PART_YEAR)))
+    of_both = unpacked(pl.concat([uncovered, in_part])).join(pl.DataFrame({"is_ghg": [True, False]}), how="cross")
+    of_both = of_both.select(*KEYS, "is_ghg", "state")
     found = pl.concat([of_both, _one_sided(model, series)]).unique([*KEYS, "is_ghg"], keep="first")
-    files = known.rows.join(found, _SUBJECT, "semi").select(*KEYS, "source_file").sort("year")
+    concerned = known.rows.join(packed(found.select(_SUBJECT)), _SUBJECT, "semi")
+    files = unpacked(concerned.select(*KEYS, "source_file")).sort("year")
     found = found.sort("year").join_asof(files, on="year", by=_SUBJECT, strategy="nearest", check_sortedness=False)
     return found.join(series.drop("covers"), _SUBJECT).drop("territory_code")
 
@@ -48,8 +55,8 @@ def gaps(counted: pl.DataFrame, own_holes: pl.DataFrame, years: int) -> pl.DataF
     # A closed landfill is unknown in every year, and emits in all: that is no gap between them.
     lacking = lacking.filter(pl.len().over("series_id") < years)
     keys = ["territory_code", "category", "subject"]
-    gases = counted.select(*keys, "series_id", "year", "co2e_t").drop_nulls("co2e_t")
-    rows = gases.join(lacking, "series_id", "semi")
+    is_concerned = pl.col("series_id").is_in(lacking["series_id"].implode()) & pl.col("co2e_t").is_not_null()
+    rows = counted.select(*keys, "series_id", "year", "co2e_t").filter(is_concerned)
     by_year = rows.group_by(*keys, "year").agg(pl.sum("co2e_t"))
     largest = by_year.group_by(keys).agg(pl.col("co2e_t").abs().max()).filter(pl.col("co2e_t") > 0)
     missing = rows.select(*keys, "series_id").unique().join(lacking.drop("subject"), "series_id")

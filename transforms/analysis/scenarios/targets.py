@@ -14,6 +14,7 @@ from ingei.schemas.scenarios import REFERENCE, Target
 from ingei.schemas.text import some
 from ingei.transforms.analysis.measures import TOTAL
 from ingei.transforms.analysis.scenarios.streams import refuse
+from ingei.transforms.bulk import unpacked
 
 ROUNDING = 1e-9
 _SOURCE = ["territory_code", "subject"]
@@ -93,7 +94,7 @@ def coverage_shifts(
             continue
         concerned = own.filter(_concerns(target, inventory))
         only_base, only_last = (
-            concerned.filter(year=year).join(covered.filter(year=other), _SOURCE, "anti")
+            concerned.filter(year=year).join(unpacked(covered.filter(year=other)), _SOURCE, "anti")
             for year, other in ((target.against, last_year), (last_year, target.against))
         )
         items = sorted({*only_base["item"], *only_last["item"]})

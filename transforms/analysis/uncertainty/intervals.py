@@ -1,4 +1,4 @@
-"""The tables `uncertainty` and `trend`, by both approaches: first department by department, then for the whole."""
+"""The tables `uncertainty` and `trend`, by both approaches: for territories, departments and the whole."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from ingei.transforms.analysis.levels import DEPARTMENT, INVENTORY, TERRITORY
+from ingei.transforms.analysis.matrices import position
 from ingei.transforms.analysis.measures import TOTAL
 from ingei.transforms.analysis.uncertainty import monte_carlo, propagation, sides
 from ingei.transforms.analysis.uncertainty.monte_carlo import Drawing, Sampler
@@ -27,7 +28,7 @@ class Setup(NamedTuple):
 
 @dataclass
 class Sums:
-    """What adds up over departments, by measure."""
+    """What adds up over territories, by measure."""
 
     nodes: dict[str, Sides[Floats]] = field(default_factory=dict)  # node, year, Approach 1 vector
     leaves: dict[str, Sides[Floats]] = field(default_factory=dict)  # category, year, draw
@@ -79,13 +80,10 @@ def _by_measure(rows: pl.DataFrame) -> dict[str, pl.DataFrame]:
     return {frame["measure"][0]: frame for frame in rows.partition_by("measure")}
 
 
-def of_department(
-    counted: pl.DataFrame, left_out: pl.DataFrame, histories: Histories, setup: Setup, department: str | None
+def of_territories(
+    counted: pl.DataFrame, left_out: pl.DataFrame, histories: Histories, setup: Setup
 ) -> tuple[dict[str, pl.DataFrame], Sums]:
-    """`department` is its code, or None if it is to have no rows of its own.
-
-    `left_out` has each `row` of `counted`, by position, that the trend to a `year` must not use.
-    """
+    """`left_out` has each `row` of `counted`, by position, that the trend to a `year` must not use."""
     rows, years, sums = propagation.with_errors(counted, histories, setup.years), len(setup.years), Sums()
     codes = rows["territory_code"].unique(maintain_order=True).to_list()
     views = _views(rows, left_out, setup)
@@ -104,10 +102,6 @@ def of_department(
             sums.activities |= {(measure, name): variance for name, variance in found[0].activities.items()}
             vectors = _as_sides([each.territories for each in found], setup)
             yield Group(TERRITORY, measure, codes, [TOTAL] * len(codes), vectors, drawn.get(measure))
-            if department:
-                total = sums.nodes[measure].map(lambda nodes: nodes[:1])
-                own = _drawn_nodes(sums.leaves[measure], space.membership[:, :1]) if setup.sampler else None
-                yield Group(DEPARTMENT, measure, [department], [TOTAL], total, own)
 
     return tabulate(groups(), setup.spaces, setup.years, setup.base), sums
 
@@ -120,6 +114,23 @@ def _drawn_nodes(leaves: Sides[Floats], membership: Floats) -> Drawn:
     """A node at a time, to hold few draws at once."""
     masks = membership.T.astype(bool)
     return Drawn.stacked([_drawn(leaves.map(partial(_sum_of, inside))) for inside in masks])
+
+
+def of_department(sums: Sums, setup: Setup, code: str) -> dict[str, pl.DataFrame]:
+    def groups() -> Iterator[Group]:
+        for measure, space in setup.spaces.items():
+            if measure in sums.nodes:
+                drawn = _drawn_nodes(sums.leaves[measure], space.membership[:, :1]) if setup.sampler else None
+                total = sums.nodes[measure].map(lambda nodes: nodes[:1])
+                yield Group(DEPARTMENT, measure, [code], [TOTAL], total, drawn)
+
+    return tabulate(groups(), setup.spaces, setup.years, setup.base)
+
+
+def by_measure(found: Sequence[Mapping[str, pl.DataFrame]], setup: Setup) -> dict[str, pl.DataFrame]:
+    """The tables of a department's parts, and its own, as one: each measure's territories, and then their sum."""
+    order = (position("substance", setup.spaces), pl.col("level") != TERRITORY, "approach")
+    return {name: pl.concat(each[name] for each in found).sort(order, maintain_order=True) for name in found[0]}
 
 
 def of_inventory(sums: Sums, setup: Setup) -> dict[str, pl.DataFrame]:

@@ -28,14 +28,13 @@ def _bearing(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
 
 def of_given(rows: pl.DataFrame, register: Register, probe: Probe, inventory: Inventory, findings: Findings) -> None:
     """What overlaps, jumps, is missing or was filled."""
-    bearing, is_given = _bearing(rows, inventory), pl.col("filled_from").is_null()
-    is_current = pl.col("year").is_in(inventory.years)  # the rows are wide, so no selection of them is held for long
+    bearing = _bearing(rows, inventory)
     files.check(bearing, findings)
-    derived.check(rows.filter(is_current), probe, findings)
-    plausibility.jumps(rows.filter(is_given), inventory, findings)
+    derived.check(rows, inventory.years, probe, findings)
+    plausibility.jumps(rows, inventory, findings)
     plausibility.partial_years(bearing, findings)
-    plausibility.missing_municipalities(rows.filter(is_current, is_given), register, inventory, findings)
-    years.report(rows.filter(~is_given), findings)
+    plausibility.missing_municipalities(rows, register, inventory, findings)
+    years.report(rows.filter(pl.col("filled_from").is_not_null()), findings)
 
 
 def of_whole(rows: pl.DataFrame, years_read: Iterable[int], inventory: Inventory, findings: Findings) -> None:

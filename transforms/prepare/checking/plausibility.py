@@ -6,15 +6,17 @@ from ingei.schemas import units, vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.text import some
+from ingei.transforms.bulk import in_blocks
 from ingei.transforms.prepare.amounts import in_base_units
 from ingei.transforms.prepare.filling.coverage import ALL_AREAS
-from ingei.transforms.prepare.kinds import read_by
+from ingei.transforms.prepare.kinds import COUNTS, read_by
 from ingei.transforms.prepare.notes import FIRST_ROW
 from ingei.transforms.prepare.where.territories import Register, exists, labelled
 from ingei.transforms.selection import is_selected
 from ingei.transforms.sources.kinds import READERS
 from ingei.transforms.sources.parts.common import WHOLE_YEAR
 
+_SERIES = ["territory_code", "topic", "unit"]
 _VOLATILE = (
     "soil_area_change",
     "value_added",
@@ -32,8 +34,10 @@ _VOLATILE = (
 def partial_years(rows: pl.DataFrame, findings: Findings) -> None:
     """Sources that have only some months, semesters or areas of a year."""
     months = pl.col("months").fill_null(WHOLE_YEAR).bitwise_or()
-    is_part = (pl.col("months") != WHOLE_YEAR).fill_null(False)
-    dated = rows.filter((is_part | pl.col("area").is_not_null()).any().over("source_kind", "year"))
+    is_part = (pl.col("months") != WHOLE_YEAR).fill_null(False) | pl.col("area").is_not_null()
+    if not rows.select(is_part.any()).item():
+        return
+    dated = rows.filter(is_part.any().over("source_kind", "year"))
     by_place = dated.group_by("source_kind", "year", "territory_code", maintain_order=True).agg(
         months, *FIRST_ROW, areas=pl.col("area").fill_null("total").unique()
     )
@@ -50,18 +54,17 @@ def partial_years(rows: pl.DataFrame, findings: Findings) -> None:
             findings.add("partial_area", file, year=year, areas=some(sorted(areas)))
 
 
-def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
-    """Changes from the nearest earlier year, where the amount is not small for its kind."""
-    keys, is_crop = ["territory_code", "topic", "unit"], pl.col("topic").str.contains("^(crop_|rice_)")
+def _jumps(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
+    """`rows` are all those of their topics."""
+    is_crop = pl.col("topic").str.starts_with("crop_") | pl.col("topic").str.starts_with("rice_")
     ratio = pl.when(is_crop).then(vocabulary.setting("crop_jump_ratio")).otherwise(vocabulary.setting("jump_ratio"))
-    steady = rows.lazy().filter(~pl.col("second_estimate"), "whole", ~pl.col("activity").is_in(_VOLATILE))
-    counted = in_base_units(steady.select(*keys, "year", "quantity", "source_file", "source_row").collect())
-    yearly = counted.group_by(*keys, "year").agg(pl.sum("quantity"), pl.first("given_unit"), *FIRST_ROW)
-    sums = yearly.with_columns(series=pl.struct(keys).hash()).sort("series", "year")  # far quicker than by the words
+    counted = in_base_units(rows).with_columns(series=pl.struct(_SERIES).hash())  # far quicker than the words
+    yearly = counted.group_by("series", "year").agg(pl.sum("quantity"), pl.first(*_SERIES, "given_unit"), *FIRST_ROW)
+    sums = yearly.sort("series", "year")
     now, before = pl.col("quantity"), pl.col("before")
     larger, smaller = pl.max_horizontal(now, before), pl.min_horizontal(now, before)
     continues = pl.col("series") == pl.col("series").shift()
-    found = sums.with_columns(
+    return sums.with_columns(
         before=pl.when(continues).then(now.shift()),
         earlier=pl.col("year").shift(),
         typical=now.median().over("topic", "unit"),
@@ -74,7 +77,14 @@ def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
         larger > ratio * smaller,
         larger >= pl.col("typical") * vocabulary.setting("jump_least_share"),
     )
-    for row in found.sort(*keys, "year").to_dicts():
+
+
+def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
+    """Changes from the nearest earlier year that was given, where the amount is not small for its kind."""
+    is_steady = pl.col("filled_from").is_null() & COUNTS & pl.col("whole") & ~pl.col("activity").is_in(_VOLATILE)
+    narrow = rows.select(*_SERIES, "year", "quantity", "source_file", "source_row", is_steady=is_steady)
+    found = pl.concat(_jumps(block.filter("is_steady"), inventory) for block in in_blocks(narrow, pl.col("topic")))
+    for row in found.sort(*_SERIES, "year").to_dicts():
         unit = units.parse(row["given_unit"])
         values = {"subject": row["topic"], "year": row["year"], "earlier": row["earlier"], "unit": unit.text}
         values |= {name: row[name] / unit.scale for name in ("quantity", "before")}
@@ -85,7 +95,8 @@ def missing_municipalities(rows: pl.DataFrame, register: Register, inventory: In
     listed = pl.DataFrame({"code": list(register.names)}, {"code": pl.String}).filter(
         is_selected(pl.col("code"), inventory)
     )
-    census = rows.filter(read_by(lambda reader: reader.is_census), pl.col("year").is_in(inventory.years))
+    is_given = pl.col("year").is_in(inventory.years) & pl.col("filled_from").is_null()
+    census = rows.filter(read_by(lambda reader: reader.is_census), is_given)
     species = pl.when(pl.col("activity") == "livestock").then("topic").otherwise("source_kind").alias("what")
     groups = census.group_by(species, "year", maintain_order=True).agg(
         pl.first("source_file"), pl.col("territory_code").unique()

@@ -11,6 +11,7 @@ import polars as pl
 from ingei.schemas import vocabulary
 from ingei.schemas.columns import BASES
 from ingei.schemas.inventory import Inventory
+from ingei.transforms.bulk import block_count, in_blocks, packed
 from ingei.transforms.prepare.kinds import COUNTS, DEPARTMENT, IS_REGISTER, IS_TYPED, read_by
 from ingei.transforms.prepare.where.territories import changes, exists
 from ingei.transforms.selection import NOTHING
@@ -122,11 +123,16 @@ def table(rows: pl.DataFrame, *absences: pl.DataFrame) -> pl.DataFrame:
 def of_inventory(
     rows: pl.DataFrame, absences: Sequence[pl.DataFrame], located: pl.DataFrame, inventory: Inventory
 ) -> pl.DataFrame:
-    """Of the inventory's territories and years; for waste, which decays a year later, also of the years before."""
+    """Of the inventory's territories and years; for waste, which decays a year later, also of the years before.
+
+    It has about as many rows as the activity, so it is packed.
+    """
     year = pl.col("year")
     wanted = year.is_in(inventory.years) | ((pl.col("subject") == "waste_disposal") & (year + 1).is_in(inventory.years))
     wanted &= pl.col("territory_code").is_in(located["territory_code"].implode())
     rows = rows.select(*COLUMNS, "site_territory_code", "covers", "second_estimate")
     received = rows.drop_nulls("site_territory_code").with_columns(territory_code="site_territory_code")
-    at_sites = table(received.filter(wanted))
-    return table(rows.filter(wanted), *(frame.filter(wanted) for frame in absences), at_sites)
+    frames = [rows, *absences, table(received.filter(wanted))]
+    blocks = (in_blocks(frame, pl.col("territory_code"), block_count(rows)) for frame in frames)
+    covered = (table(*(frame.filter(wanted) for frame in block)) for block in zip(*blocks, strict=True))
+    return pl.concat(map(packed, covered))

@@ -52,6 +52,7 @@ def without_totals(rows: pl.DataFrame, used: pl.Expr, findings: Findings) -> pl.
 def into_only_municipality(rows: pl.DataFrame, only: pl.Expr | bool = True) -> pl.DataFrame:
     """The capital district is one municipality, so it has no remainder."""
     codes = pl.col("territory_code", "site_territory_code")
-    return rows.with_columns(
-        pl.when((codes == CAPITAL_DISTRICT) & only).then(pl.lit(BOGOTA)).otherwise(codes).name.keep()
-    )
+    is_district = (codes == CAPITAL_DISTRICT) & only
+    if not any(rows.select(is_district.any()).row(0)):
+        return rows
+    return rows.with_columns(pl.when(is_district).then(pl.lit(BOGOTA)).otherwise(codes).name.keep())

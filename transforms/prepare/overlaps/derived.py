@@ -1,5 +1,7 @@
 """Typed activity or emissions that a method also derives from other rows."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 from ingei import data
@@ -88,8 +90,19 @@ def _fleet_and_departments_fuel(rows: pl.DataFrame, findings: Findings) -> None:
     _report(_together(sales.join(in_towns, PLACE, "anti"), fleets), findings)
 
 
-def check(rows: pl.DataFrame, probe: Probe, findings: Findings) -> None:
-    counted = rows.filter(COUNTS, pl.col("quantity") != 0)
+def _concerned(rows: pl.DataFrame, counts: pl.Expr) -> pl.Series:
+    """The rows that any check here can be about. In most inventories they are few, and all rows are wide."""
+    present = set(rows["activity"].unique())
+    linked = [(link["activity"], link["from_activity"]) for link in data.rows("derived-activities.csv")]
+    linked += [("vehicle_fleet", "fuel_combustion"), ("waste_disposal",)]
+    activities = [activity for link in linked if present.issuperset(link) for activity in link]
+    reporting = pl.col("territory_code").filter(pl.col("activity") == REPORTED).implode()
+    is_concerned = pl.col("activity").is_in(activities) | pl.col("territory_code").is_in(reporting)
+    return rows.select(counts & is_concerned).to_series()
+
+
+def check(rows: pl.DataFrame, years: Sequence[int], probe: Probe, findings: Findings) -> None:
+    counted = rows.filter(_concerned(rows, COUNTS & pl.col("year").is_in(years) & (pl.col("quantity") != 0)))
     _derived_activity(counted, probe, findings)
     _waste_by_weight_and_by_people(counted, findings)
     _fleet_and_departments_fuel(counted, findings)

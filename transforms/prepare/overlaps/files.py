@@ -3,6 +3,8 @@
 import polars as pl
 
 from ingei.schemas.findings import Findings
+from ingei.transforms.bulk import collected
+from ingei.transforms.frames import distinct
 from ingei.transforms.prepare.amounts import in_base_units
 from ingei.transforms.prepare.kinds import COUNTS, IS_TYPED, OF_DEPARTMENT, PLACE, read_by
 from ingei.transforms.prepare.overlaps import trees
@@ -33,21 +35,27 @@ def _nesting_topics(rows: pl.DataFrame) -> pl.Series:
     return things.join(things, "topic").filter(_holds_another())["topic"].unique()
 
 
+def _doubtful(things: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+    """The values of `keys` that have more than one file, or more than one thing of a topic whose things nest."""
+    several_files = (pl.col("load").n_unique() > 1) | (pl.col("source_file").n_unique() > 1)
+    several_things = pl.first("nests") & ((pl.col("item").n_unique() > 1) | (pl.col("category").n_unique() > 1))
+    return things.group_by(keys).agg(doubtful=several_files | several_things).filter("doubtful")
+
+
 def _parts(rows: pl.DataFrame) -> pl.DataFrame:
     """The distinct things that each file gives, in the places where a topic has more than one."""
-    is_reported = pl.col("activity") == "reported_emission"
-    things = rows.lazy().filter(pl.col("covers").is_null(), ~pl.col("unplaced"))
-    things = things.with_columns(typed=IS_TYPED, part=pl.when(is_reported).then("technology"))
+    rows = rows.filter(pl.col("covers").is_null(), ~pl.col("unplaced")).with_columns(typed=IS_TYPED)
+    # A look at topics and years is quick, and mostly leaves little to look at place by place.
+    kinds = distinct(rows, "typed", "topic", "year", "activity", "item", "category", *_ORIGIN)
+    nests = pl.col("topic").is_in(_nesting_topics(kinds).implode())
+    doubtful = _doubtful(kinds.with_columns(nests=nests), ["topic", "year"])
+    things = rows.lazy().join(doubtful.lazy(), ["topic", "year"], "semi", maintain_order="left")
     # A publisher's classes do not overlap, and its sites are all of that place.
-    things = things.with_columns(site=pl.when("typed").then("site"))
+    is_reported = pl.col("activity") == "reported_emission"
+    things = things.with_columns(site=pl.when("typed").then("site"), part=pl.when(is_reported).then("technology"))
     columns = [*_MATTER, *_ORIGIN, *_THING, "typed", "area", "months", "source_row", "quantity", "unit"]
-    narrow = things.select(columns).collect()
-    several_files = (pl.col("load").n_unique() > 1) | (pl.col("source_file").n_unique() > 1)
-    narrow = narrow.with_columns(nests=pl.col("topic").is_in(_nesting_topics(narrow).implode()))
-    several_things = pl.first("nests") & ((pl.col("item").n_unique() > 1) | (pl.col("category").n_unique() > 1))
-    for keys in (["topic", "year"], _MATTER):  # the first is quick, and mostly leaves little for the second
-        doubtful = narrow.group_by(keys).agg(doubtful=several_files | several_things).filter("doubtful")
-        narrow = narrow.join(doubtful, keys, "semi")
+    narrow = collected(things.select(*columns, nests=nests), rows.height)
+    narrow = narrow.join(_doubtful(narrow, _MATTER), _MATTER, "semi")
     grouped = in_base_units(narrow).group_by(*_MATTER, *_ORIGIN, *_THING, "typed", "area")
     parts = grouped.agg(pl.col("months").fill_null(WHOLE_YEAR).bitwise_or(), pl.min("source_row"), pl.sum("quantity"))
     return trees.with_lineage(parts).with_columns(origin=pl.struct(_ORIGIN).rank("dense")).with_row_index("id")
