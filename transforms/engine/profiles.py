@@ -21,7 +21,6 @@ ROW_SET = "activity"  # the set of a factor that an activity row gives for itsel
 _KIND_KEYS = [*(name for name in Keys._fields if name != "year"), "unit", "covers", "parameters", "cohort"]
 
 Relevant = Mapping[str, Sequence[Factor]]  # by activity
-RowFactors = dict[str | None, tuple[Factor, ...]]  # by `parameters`
 
 
 class Profile(NamedTuple):
@@ -121,24 +120,24 @@ def row_factor(column: str, value: float) -> Factor:
     return Factor(f"{ROW_SET}:{column}={written}", ROW_SET, -1, parameter, value, unit, citation)
 
 
-def row_factors(activity: pl.DataFrame) -> RowFactors:
+def _row_factors(activity: pl.DataFrame) -> dict[str | None, tuple[Factor, ...]]:
     """The factors that rows give for themselves, by the text that spells them out and tells their series apart."""
     giving = activity.select("parameters", "row_parameters").drop_nulls("parameters").unique("parameters")
     return {text: tuple(row_factor(**pair) for pair in pairs) for text, pairs in giving.iter_rows()}
 
 
-def _profile(kind: Mapping[str, Any], period: int, options: set[str], own_factors: tuple[Factor, ...]) -> Profile:
+def _profile(kind: Mapping[str, Any], period: int, options: set[str], row_factors: tuple[Factor, ...]) -> Profile:
     keys = Keys._make(map(kind.get, Keys._fields))._replace(year=kind["cohort"] or period)
     decay = METHODS[keys.activity].decay
     if decay and not kind["cohort"]:
         options = options | {decay.otherwise}
-    return Profile(keys, kind["unit"], kind["covers"], own_factors, frozenset(options), period)
+    return Profile(keys, kind["unit"], kind["covers"], row_factors, frozenset(options), period)
 
 
 def assign(
     amounts: pl.DataFrame,
     series: pl.DataFrame,
-    of_rows: RowFactors,
+    activity: pl.DataFrame,
     places: pl.DataFrame,
     relevant: Relevant,
     inventory: Inventory,
@@ -151,10 +150,10 @@ def assign(
     traits = traits.join(dated, ["kind", "year"], "left", maintain_order="left")
     traits, distinct = numbered(traits, ["kind", "period", *options], "profile_id")
 
-    described = kinds.to_dicts()
+    described, row_factors = kinds.to_dicts(), _row_factors(activity)
     profiles = []
     for row in distinct.iter_rows(named=True):
         kind = described[row["kind"]]
         chosen = {name for name in options if row[name]}
-        profiles.append(_profile(kind, row["period"], chosen, of_rows.get(kind["parameters"], ())))
+        profiles.append(_profile(kind, row["period"], chosen, row_factors.get(kind["parameters"], ())))
     return traits["profile_id"], profiles

@@ -94,12 +94,12 @@ def group(
     inventory: Inventory,
     more_keys: Sequence[str] = (),
 ) -> Grouping:
-    """`more_keys` are further columns that tell series apart."""
+    """`activity` may be packed. `more_keys` are further columns that tell series apart."""
+    activity = packed(activity)
     relevant = {name: profiles.relevant_factors(name, factors) for name in activity["activity"].unique()}
     activity = activity.with_columns(cohort=_cohort(activity, relevant, inventory), is_opposite=_is_opposite(activity))
     activity, series = numbered(activity, [*SERIES_KEYS, *more_keys], "series_id")
-    row_factors = profiles.row_factors(activity)
-    activity = packed(activity)
+    series = unpacked(series)
     activity = activity.sort("series_id", "year", maintain_order=True)
 
     yearly = _yearly(activity)
@@ -108,7 +108,7 @@ def group(
     direct = yearly.filter(~pl.col("decays"), ~pl.col("series_id").is_in(silent.implode())).drop("decays")
     amounts = _amounts(direct, deposits, inventory.years)
 
-    profile_ids, distinct = profiles.assign(amounts, series, row_factors, places, relevant, inventory)
+    profile_ids, distinct = profiles.assign(amounts, series, activity, places, relevant, inventory)
     return Grouping(
         activity.drop("cohort", "is_opposite"), series, deposits, amounts.with_columns(profile_ids), distinct
     )

@@ -86,8 +86,11 @@ def missing(present: pl.DataFrame, weights: pl.DataFrame) -> pl.DataFrame:
     """
     lacking_share = pl.col("weight").filter("region_lacks").sum() / pl.sum("weight")
     has_people = pl.sum("weight") > 0  # a region of remainders alone has none
-    of_region = pl.when(has_people).then(lacking_share > TOLERATED).otherwise(pl.col("region_lacks").all())
-    is_missing = pl.when(pl.first("level") == levels.TERRITORY).then(pl.first("lacks")).otherwise(of_region)
-    rows = levels.at_every_level(_lacks(present, weights))
-    found = rows.group_by(*PLACE_YEAR, "order", "sector").agg(is_missing=is_missing).filter("is_missing")
-    return found.sort("order").group_by(PLACE_YEAR).agg(missing_sectors=pl.col("sector").str.join(";"))
+    is_missing = pl.when(has_people).then(lacking_share > TOLERATED).otherwise(pl.col("region_lacks").all())
+    rows, of_sector = _lacks(present, weights), ["year", "order", "sector"]
+    found = [rows.filter("lacks").select("territory_code", *of_sector, level=pl.lit(levels.TERRITORY))]
+    for level, code in ((levels.DEPARTMENT, pl.col("department")), (levels.INVENTORY, pl.lit(None, pl.String))):
+        regions = rows.with_columns(territory_code=code).group_by("territory_code", *of_sector)
+        found.append(regions.agg(is_missing=is_missing).filter("is_missing").with_columns(level=pl.lit(level)))
+    by_place = pl.concat(found, how="diagonal").sort("order").group_by(PLACE_YEAR)
+    return by_place.agg(missing_sectors=pl.col("sector").str.join(";"))
