@@ -65,6 +65,7 @@ class Draft:
                 compression="zstd",
                 store_schema=False,  # so that readers see plain text columns
                 write_batch_size=16_384,
+                max_rows_per_page=1_000_000,  # each page is compressed by itself, at a fixed cost
                 use_dictionary=[column for column, dtype in frame.schema.items() if not dtype.is_float()],
                 write_statistics=[column for column in _FILTERED_BY if column in frame],
             )

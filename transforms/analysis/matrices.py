@@ -16,6 +16,12 @@ def position(column: str, values: Iterable[str]) -> pl.Expr:
     return pl.col(column).cast(pl.Enum(list(values))).to_physical().cast(pl.Int64)
 
 
+def dense(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The small whole numbers that occur, in order, and the index of each among them, with no sorting."""
+    occurs = np.bincount(codes) > 0
+    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[codes]
+
+
 def cross_sum(row: np.ndarray, column: np.ndarray, weights: Floats | None, shape: tuple[int, int]) -> Floats:
     """A matrix of `shape` with each weight added at its row and column. With no weights, it counts."""
     cell = row.astype(np.int64) * shape[1] + column

@@ -17,5 +17,11 @@ STORED_MEASURE = pl.when(pl.col("co2e_t").is_not_null()).then(pl.lit(CO2E)).othe
 TONNES = pl.coalesce("co2e_t", "mass_t")
 
 REMOVING_CATEGORIES = ("3.B", "3.D")  # land, and harvested wood
+REMOVES = pl.col("category").str.head(3).is_in(REMOVING_CATEGORIES)
 # Whether an emission row is carbon that land takes up. Recovered methane is negative too, but only emits less.
-IS_REMOVAL = (pl.col("mass_t") < 0) & pl.col("category").str.head(3).is_in(REMOVING_CATEGORIES)
+IS_REMOVAL = (pl.col("mass_t") < 0) & REMOVES
+
+
+def measures() -> list[str]:
+    """In reporting order. The single gases among them are measures only in `totals`."""
+    return list(dict.fromkeys([CO2E, *vocabulary.substances()]))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ingei.schemas import tables
-from ingei.transforms.analysis import gpc, levels, like_for_like, summaries, summary, totals
+from ingei.transforms.analysis import codes, gpc, levels, like_for_like, summaries, summary, totals
 from ingei.transforms.analysis.comparing import official
 from ingei.transforms.analysis.coverage import main_sectors, peers, years
 from ingei.transforms.analysis.coverage import table as coverage
@@ -57,9 +57,14 @@ def headlines_of(rolled_up: pl.DataFrame) -> pl.DataFrame:
     return packed(tables.shaped("totals", rolled_up.filter(category=TOTAL)))
 
 
+def _emitting(counted: pl.DataFrame) -> pl.DataFrame:
+    kinds = counted.select("subject", "category", "gwp").filter(counted["is_first_of_kind"])
+    return kinds.select("subject", "category", is_ghg=pl.col("gwp").is_not_null()).unique()
+
+
 def analyse(rows: pl.DataFrame, part: Part, plan: Plan) -> Analysed:
     """`rows` are what `emissions.compute` gives for `part`."""
-    counted, memo, gpc_sums = totals.with_removals(emissions.counted(rows)), emissions.memo(rows), gpc.sums(rows)
+    counted, memo, gpc_sums = codes.with_codes(emissions.counted(rows)), emissions.memo(rows), gpc.sums(rows)
     inventory = plan.inventory
     members = plan.members.filter(pl.col("territory_code").is_in(part.series["territory_code"].implode()))
     own = summaries.of_places(levels.of_territories(counted), gpc_sums, levels.of_territories(members), inventory)
@@ -77,7 +82,7 @@ def analyse(rows: pl.DataFrame, part: Part, plan: Plan) -> Analysed:
         left_out=like_for_like.table(left_out, plan.base_year),
         gaps=years.gaps(like_for_like.without_declared_changes(counted, inventory), holes, len(inventory.years)),
         at_stake=peers.tonnes_at_stake(counted, plan.lacks),
-        emitting=counted.select("subject", "category", is_ghg=pl.col("gwp").is_not_null()).unique(),
+        emitting=_emitting(counted),
         worst_bases=packed(coverage.of_rows(counted)),
         by_basis=summary.by_basis(counted),
         for_comparison=official.sums(counted if plan.has_totals else counted.clear()),

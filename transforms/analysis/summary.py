@@ -9,11 +9,11 @@ from ingei.schemas import tables
 from ingei.schemas.columns import BASES
 from ingei.schemas.messages import Message, joined, message, verbatim
 from ingei.schemas.stored import Stored
-from ingei.transforms.analysis import levels, totals
+from ingei.transforms.analysis import codes, levels, totals
 from ingei.transforms.analysis.coverage import main_sectors
 from ingei.transforms.analysis.coverage.main_sectors import MAIN_SECTORS, PLACE_YEAR
 from ingei.transforms.analysis.levels import department_of, is_remainder
-from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL, TOTAL
+from ingei.transforms.analysis.measures import CO2E, TOTAL
 from ingei.transforms.prepare.filling.subjects import REPORTED
 from ingei.transforms.selection import COUNTRY
 
@@ -22,10 +22,13 @@ UNPLACED_TOLERATED = 0.05  # nor does this share of an area's totals, left unall
 
 
 def by_basis(counted: pl.DataFrame) -> pl.DataFrame:
-    """Gross tonnes of CO2e by territory and year, with a column for each basis."""
-    gases = counted.select("territory_code", "year", "basis", "category", "mass_t", "co2e_t").drop_nulls("co2e_t")
-    groups = gases.filter(~IS_REMOVAL).group_by("territory_code", "year", maintain_order=True)
-    return groups.agg(pl.col("co2e_t").filter(pl.col("basis") == name).sum().alias(name) for name in BASES)
+    """From rows `with_codes`: gross tonnes of CO2e by territory and year, with a column for each basis."""
+    columns = ("territory_code", "year", "basis_index", "co2e_t", "is_removal")
+    narrow = counted.select(*columns, codes.with_year("place_index"))
+    gross = narrow.filter(pl.col("co2e_t").is_not_null(), ~pl.col("is_removal"))
+    tonnes = {name: pl.when(basis_index=index).then("co2e_t") for index, name in enumerate(BASES)}
+    groups = gross.with_columns(**tonnes).group_by("group", maintain_order=True)
+    return groups.agg(pl.first("territory_code", "year"), pl.sum(*BASES)).drop("group")
 
 
 def unplaced(references: pl.DataFrame) -> pl.DataFrame:
@@ -87,7 +90,7 @@ def of_run(run: Stored) -> pl.DataFrame:
         weights = weights.clear()
     present = pl.concat([main_sectors.with_gases(rolled_up), main_sectors.accounted_for(run.table("completeness"))])
     missing = main_sectors.missing(present, weights)
-    no_bases = by_basis(tables.from_rows("emissions", []))
+    no_bases = gases.clear().select("territory_code", "year", *(pl.col("co2e_t").alias(name) for name in BASES))
     return table(headlines, no_bases, missing, tables.from_rows("gaps", []), unplaced(pl.DataFrame()))
 
 

@@ -92,6 +92,7 @@ def multiplied(part: Part) -> pl.DataFrame:
     """The rows before `balances`, each still proportional to its activity: the counted ones, and then the memo.
 
     Rows are wide and many, so they are matched and ordered as numbers, and their other columns are copied once.
+    Those with one `described_id` differ only in their year, quantity and tonnes.
     """
     routed = part.series.select("series_id", "territory_code").with_row_index("routed")
     amounts = routed.join(part.amounts, "series_id", maintain_order="left_right")
@@ -105,7 +106,8 @@ def multiplied(part: Part) -> pl.DataFrame:
         [amounts.join(positions.filter(is_memo=memo), "pair", maintain_order="left_right") for memo in (False, True)],
         rechunk=True,
     )
-    rows = compact(described.drop("pair"))[order["position"]].with_columns(order["year"], order["quantity"])
+    rows = compact(described.drop("pair"))[order["position"]]
+    rows = rows.hstack(order.select("year", "quantity", described_id="position"))
     mass = pl.col("quantity") * pl.col("intensity_t")
     return _with_decay(rows, part.deposits).with_columns(
         mass_t=mass, co2e_t=mass * pl.col("gwp"), gwp_set=pl.lit(part.inventory.gwp)

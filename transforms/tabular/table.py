@@ -72,7 +72,8 @@ class Table:
         return self.rows[f"c{self.index(column)}"].alias(str(column))
 
     def text(self, column: str | int) -> pl.Series:
-        return self.cells(column).str.strip_prefix(cells.NUMBER)
+        found = self.cells(column)
+        return found.str.strip_prefix(cells.NUMBER) if found.count() else found
 
     def has_percent_sign(self, column: str | int) -> pl.Series:
         """Whether each cell shows one, typed or by its format."""
@@ -110,7 +111,9 @@ class Table:
         """Each distinct text through `meaning`, which raises a Refusal with the cause for a bad one."""
         known: dict[str, str | None] = {}
         causes: dict[str, Message | str] = {}
-        for text in texts.drop_nulls().unique():
+        if not texts.count():
+            return texts.cast(pl.String)
+        for text in texts.unique().drop_nulls():
             try:
                 known[text] = meaning(text)
             except ValueError as error:

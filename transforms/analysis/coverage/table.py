@@ -12,7 +12,7 @@ from ingei.schemas import vocabulary
 from ingei.schemas.columns import BASES
 from ingei.schemas.inventory import Inventory
 from ingei.transforms import bulk
-from ingei.transforms.analysis import completeness
+from ingei.transforms.analysis import codes, completeness
 from ingei.transforms.analysis.coverage.known import years_of
 from ingei.transforms.analysis.matrices import position
 
@@ -22,8 +22,10 @@ _GRADE = (position("basis", BASES) + 1).cast(pl.Int8).alias("grade")  # the wors
 
 
 def of_rows(counted: pl.DataFrame) -> pl.DataFrame:
-    """Some territories' worst grade by territory, year and category. Rows may be worse than their source."""
-    return counted.group_by(*_PLACE_YEAR, "category").agg(_GRADE.max())
+    """From rows `with_codes`: the worst grade by territory, year and category. Rows may be worse than their source."""
+    cell = codes.with_year(pl.col("place_index") * len(vocabulary.categories()) + pl.col("category_index"))
+    worst = counted.group_by(cell).agg(pl.first(*_PLACE_YEAR, "category"), grade=pl.max("basis_index") + 1)
+    return worst.drop("group")
 
 
 def _grades(rows: pl.DataFrame, column: str, places: pl.DataFrame) -> dict[str, np.ndarray]:

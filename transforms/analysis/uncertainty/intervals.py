@@ -10,7 +10,7 @@ import polars as pl
 
 from ingei.transforms.analysis.levels import DEPARTMENT, INVENTORY, TERRITORY
 from ingei.transforms.analysis.matrices import position
-from ingei.transforms.analysis.measures import TOTAL
+from ingei.transforms.analysis.measures import MEASURE, TOTAL, measures
 from ingei.transforms.analysis.uncertainty import monte_carlo, propagation, sides
 from ingei.transforms.analysis.uncertainty.monte_carlo import Drawing, Sampler
 from ingei.transforms.analysis.uncertainty.rows import Drawn, Group, tabulate
@@ -77,7 +77,8 @@ def _draw_territories(drawings: Sequence[Drawing], places: int, setup: Setup) ->
 
 
 def _by_measure(rows: pl.DataFrame) -> dict[str, pl.DataFrame]:
-    return {frame["measure"][0]: frame for frame in rows.partition_by("measure")}
+    names = measures()
+    return {names[frame["measure_index"][0]]: frame for frame in rows.partition_by("measure_index")}
 
 
 def of_territories(
@@ -85,7 +86,9 @@ def of_territories(
 ) -> tuple[dict[str, pl.DataFrame], Sums]:
     """`left_out` has each `row` of `counted`, by position, that the trend to a `year` must not use."""
     rows, years, sums = propagation.with_errors(counted, histories, setup.years), len(setup.years), Sums()
-    codes = rows["territory_code"].unique(maintain_order=True).to_list()
+    codes = counted["territory_code"].filter(counted["place_index"].is_first_distinct()).to_list()
+    if setup.sampler:
+        rows = rows.hstack(counted.select("territory_code", "category", MEASURE))
     views = _views(rows, left_out, setup)
     split = [_by_measure(view) for view in views]
     spaces = {measure: space for measure, space in setup.spaces.items() if measure in split[0]}

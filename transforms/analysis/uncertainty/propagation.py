@@ -11,12 +11,11 @@ import numpy as np
 import polars as pl
 
 from ingei.schemas import vocabulary
-from ingei.transforms.analysis.matrices import cross_sum, position, product
-from ingei.transforms.analysis.measures import IS_REMOVAL, MEASURE, TONNES
+from ingei.transforms.analysis.matrices import cross_sum, dense, product
+from ingei.transforms.analysis.measures import TONNES
 from ingei.transforms.analysis.uncertainty import ranges
 from ingei.transforms.analysis.uncertainty.space import NO_RATE, Space
 from ingei.transforms.engine.decay import Floats, Histories
-from ingei.transforms.frames import mapped
 
 VALUE = 0
 REMOVED = 1  # the part of the value that is removals: zero or less
@@ -38,27 +37,21 @@ class Vectors(NamedTuple):
 
 
 def with_errors(rows: pl.DataFrame, histories: Histories, years: Sequence[int]) -> pl.DataFrame:
-    """Counted rows, in their order, with what both approaches need of each."""
-    defaults = {name: activity.uncertainty_pct for name, activity in vocabulary.activities().items()}
+    """Counted rows `with_codes`, in their order, with what both approaches need of each."""
     found = rows.select(
-        *("territory_code", "series_id", "year", "category", "formula_id", "quantity", "decay_rate"),
-        MEASURE,
+        *("series_id", "year", "formula_id", "quantity", "decay_rate", "half_width"),
+        *("place_index", "category_index", "activity_index", "measure_index"),
         value=TONNES,
-        removed=pl.when(IS_REMOVAL).then(TONNES).otherwise(0),
-        per_unit=pl.col("intensity_t") * pl.col("gwp").fill_null(1),
-        half_width=pl.col("uncertainty_pct").fill_null(mapped("activity", defaults, pl.Float64)) / 100,
-        year_index=mapped("year", {year: index for index, year in enumerate(years)}, pl.Int32),
-        place_index=pl.col("territory_code").rle_id().cast(pl.Int32),
-        category_index=position("category", vocabulary.categories()),
-        activity_index=position("activity", vocabulary.activities()),
+        removed=pl.when("is_removal").then(TONNES).otherwise(0),
+        year_index=pl.lit(pl.Series(years)).search_sorted(pl.col("year")).cast(pl.Int32),
         by_rate=pl.lit(0.0),
     )
     decaying = found["decay_rate"].is_not_null().arg_true()
     if decaying.is_empty():
         return found
-    own = found[decaying]
+    own = rows.select("series_id", "year", "decay_rate", "quantity", "intensity_t", "gwp")[decaying]
     faster = histories.decomposing(own.with_columns(pl.col("decay_rate") * (1 + _STEP)))
-    slope = (faster - own["quantity"]) / (own["decay_rate"] * _STEP) * own["per_unit"]
+    slope = (faster - own["quantity"]) / (own["decay_rate"] * _STEP) * (own["intensity_t"] * own["gwp"].fill_null(1))
     return found.with_columns(found["by_rate"].clone().scatter(decaying, slope))
 
 
@@ -68,11 +61,11 @@ def _linear_part(rows: pl.DataFrame, group: np.ndarray, count: int, space: Space
     vectors[:, VALUE] = np.bincount(group, rows["value"].to_numpy(), count)
     vectors[:, REMOVED] = np.bincount(group, rows["removed"].to_numpy(), count)
     vectors[:, ROWS] = np.bincount(group, minlength=count)
-    formula = np.searchsorted(space.formulas, rows["formula_id"].to_numpy())
-    used, column = np.unique(formula, return_inverse=True)
+    numbers, column = dense(rows["formula_id"].to_numpy())
+    used = np.searchsorted(space.formulas, numbers)
     quantities = cross_sum(group, column, rows["quantity"].to_numpy(), (count, len(used)))
     vectors[:, GRADIENT] = product(quantities, space.derivatives[used])
-    rate = space.rate_factor[formula]
+    rate = space.rate_factor[used][column]
     decays = rate != NO_RATE
     if decays.any():
         slopes = rows["by_rate"].to_numpy()[decays]
@@ -115,7 +108,7 @@ def vectors(rows: pl.DataFrame, space: Space, places: int, years: int) -> Vector
         by_node[:, :, side] = product(of_single, space.membership) + of_spread
     kind, names = rows["activity_index"].to_numpy()[first], list(vocabulary.activities())
     variances = cross_sum(kind, year[first], squares_of_total * half_width**2, (len(names), years))
-    activities = {names[index]: variances[index] for index in np.unique(kind)}
+    activities = {names[index]: variances[index] for index in np.flatnonzero(np.bincount(kind))}
     return Vectors(by_place.reshape(places, years, -1), by_node.swapaxes(0, 1), activities)
 
 

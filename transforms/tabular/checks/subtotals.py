@@ -37,7 +37,7 @@ def step_of(table: Table, column: str | int) -> float:
 def saying(table: Table, column: str | int, pattern: re.Pattern[str]) -> pl.Series:
     """The rows whose folded text in this column is the pattern."""
     texts = table.cells(column)
-    distinct = texts.drop_nulls().unique()
+    distinct = texts.unique().drop_nulls() if texts.count() else texts.clear()
     if pattern is not _WHOLE_YEAR:
         distinct = distinct.filter(distinct.str.contains(r"\pL\pL"))
     found = [text for text in distinct if pattern.fullmatch(fold(text))]
