@@ -7,6 +7,7 @@ import typer
 from ingei.flows.cli import terminal
 from ingei.flows.cli.options import OUT, Csv, Everything, Named, Out
 from ingei.flows.language import memo_name, number, text
+from ingei.flows.runners.local import in_threads
 from ingei.flows.store.runs import LATEST, RUNS, Run, latest_name, latest_of, open_run, run_before, run_names
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
@@ -79,7 +80,9 @@ def _show_changes(changes: "Changes", everything: bool, titles: tuple[str, str, 
     _show_table(gases, difference.changed(yearly) if is_memo else yearly)
     _show_table(pollutants, difference.changed(difference.summed(changes.yearly.filter(~is_ghg), ["substance"])))
     size = pl.sum_horizontal(pl.col(difference.PARTS).abs())
-    largest = changes.rows.sort(is_ghg, size, descending=True, maintain_order=True).head(LARGEST_SHOWN)
+    ranked = changes.rows.select(is_ghg=is_ghg, size=size).with_row_index()
+    first = ranked.top_k(LARGEST_SHOWN, by=["is_ghg", "size", "index"], reverse=[False, False, True])
+    largest = changes.rows[first.sort("is_ghg", "size", "index", descending=[True, True, False])["index"]]
     _show_table(by_territory, changes.rows if everything else largest)
     if not everything and changes.rows.height > LARGEST_SHOWN:
         terminal.say(message("diff_largest", shown=LARGEST_SHOWN, count=changes.rows.height))
@@ -104,10 +107,10 @@ def diff(
     new = latest_of(out, inventory) if after == LATEST else open_run(out, after)
     old = open_run(out, before) if before else run_before(out, new)
     if csv:
-        terminal.csv(as_csv(difference.compare(old, new, memo).rows))
+        terminal.csv(as_csv(difference.compare(old, new, memo, in_threads).rows))
         return
     terminal.say(text("diff_from_to", before=_named(old), after=_named(new)) + "\n", "bold")
-    counted, beside = difference.compare(old, new), difference.compare(old, new, memo=True)
+    counted, beside = (difference.compare(old, new, of_memo, in_threads) for of_memo in (False, True))
     if counted.rows.is_empty():
         terminal.say(message("diff_nothing" if beside.rows.is_empty() else "diff_only_memo"))
     elif not memo:

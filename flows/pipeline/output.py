@@ -20,7 +20,7 @@ from ingei.transforms.analysis.summaries import Piece
 from ingei.transforms.engine import lineage
 from ingei.transforms.engine.model import Model
 
-BATCH_ROWS = 250_000
+BATCH_ROWS = 100_000
 
 
 def of_model(model: Model) -> Iterator[Piece]:
@@ -37,7 +37,7 @@ def of_findings(findings: Findings, inventory: Inventory) -> Piece:
 
 
 def validated(pieces: Iterable[Piece]) -> Iterator[Piece]:
-    """Small pieces are joined first: validating has a fixed cost, and Parquet reads best in large groups."""
+    """Small pieces are joined first: validating has a fixed cost, and so has each group of rows in Parquet."""
     waiting: dict[str, list[pl.DataFrame]] = {}
     for name, frame in pieces:
         waiting.setdefault(name, []).append(tables.shaped(name, frame))

@@ -22,11 +22,26 @@ def dense(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[codes]
 
 
+def numbers(rows: pl.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """For each row, a number that equal rows share, told by a 64-bit hash; and the first row of each number."""
+    hashes = rows.hash_rows()
+    first = hashes.arg_unique()
+    found = hashes.replace_strict(hashes.gather(first), np.arange(len(first)), return_dtype=pl.Int64)
+    return found.to_numpy(), first.to_numpy()
+
+
 def cross_sum(row: np.ndarray, column: np.ndarray, weights: Floats | None, shape: tuple[int, int]) -> Floats:
     """A matrix of `shape` with each weight added at its row and column. With no weights, it counts."""
     cell = row.astype(np.int64) * shape[1] + column
     sums = np.bincount(cell, weights, minlength=shape[0] * shape[1])
     return sums.reshape(shape).astype(float, copy=False)
+
+
+def added(matrix: np.ndarray, group: np.ndarray, groups: int) -> Floats:
+    """The sums of a matrix's rows by their `group`."""
+    width = matrix.shape[1]
+    cell = group.astype(np.int64)[:, None] * width + np.arange(width)
+    return np.bincount(cell.ravel(), matrix.ravel(), groups * width).astype(float, copy=False).reshape(groups, width)
 
 
 def product(left: Floats, right: Floats) -> Floats:

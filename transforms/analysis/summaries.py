@@ -30,4 +30,4 @@ def of_region(
 ) -> Tables:
     """For several territories taken as one place, whose level, code and name `label` adds to a frame."""
     place = label(pl.DataFrame({"one": [1]}))
-    return of_places(label(totals.leaves(leaves)), label(gpc.as_region(gpc_sums, members)), place, inventory)
+    return of_places(label(totals.leaves(leaves)), label(gpc.of_region(gpc_sums, members)), place, inventory)

@@ -67,6 +67,6 @@ def test_a_territory_has_the_same_figures_alone_as_among_others(case):
     draw, rows, plain = case
     territory = draw.choice(TERRITORIES)
     alone = emissions(rows, f'territories = ["{territory}"]')
-    numbering = ("series_id", "formula_id")
+    numbering = ("series_id", "formula_id", "described_id")
     among = plain.filter(territory_code=territory)
     assert_frame_equal(alone.drop(numbering), among.drop(numbering), rel_tol=1e-12)

@@ -4,22 +4,29 @@ Emissions are matched by source. One that only one run has is `coverage`. The ot
 `activity` under the old factors, then the new `factors` and methods, then the new `gwp`.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
 
+import numpy as np
 import polars as pl
 
 from ingei.schemas import tables, vocabulary
 from ingei.schemas.stored import Stored
+from ingei.transforms.analysis.comparing import attribution
+from ingei.transforms.analysis.comparing.attribution import Attributed
 from ingei.transforms.analysis.comparing.stored_side import Side
 from ingei.transforms.analysis.levels import known_sum
-from ingei.transforms.analysis.measures import CO2E, MEASURE
+from ingei.transforms.analysis.matrices import added, numbers
+from ingei.transforms.analysis.measures import measures
 from ingei.transforms.frames import mapped
 
 PARTS = ["activity_t", "factors_t", "gwp_t", "coverage_t"]
 FIGURES = ["before_t", "after_t", "change_t", *PARTS]
 KEYS = ["territory_code", "year", "category", "substance"]
-_OF_SOURCE = ["activity", "item", "site", "counterpart_code"]
 _NOISE = 1e-11  # relative: sums in another order differ by less than this
+
+RunJobs = Callable[[str, Mapping[str, Callable[[], Any]]], Iterable[Any]]  # named jobs of one kind, to their results
 
 
 class Changes(NamedTuple):
@@ -29,67 +36,11 @@ class Changes(NamedTuple):
     yearly: pl.DataFrame  # by year and substance, of the whole of both runs
 
 
-def _by_line(rows: pl.DataFrame, name: str) -> pl.DataFrame:
-    sums = {name: pl.sum("value"), f"gwp_{name}": pl.max("gwp"), f"formulas_{name}": pl.col("formula").unique().sum()}
-    return rows.group_by("line").agg(**sums)
-
-
-def _driver(side: Side, rows: pl.DataFrame, wanted: pl.DataFrame, name: str) -> pl.DataFrame:
-    """For each line and decay rate wanted: this run's quantity, or what its deposits release at that rate."""
-    amounts = wanted.join(rows.select("line", "series_id", "year").unique(), "line")
-    return side.drivers(amounts).group_by("line", "decay_rate").agg(pl.sum("quantity").alias(name))
-
-
-def _with_new_activity(old: Side, new: Side, old_rows: pl.DataFrame, new_rows: pl.DataFrame) -> pl.DataFrame:
-    """Each line's old emissions, scaled to the new activity. Null where the old activity was zero.
-
-    A run by methane commitment keeps no history, so against one the year's deposits are compared.
-    """
-    keys = ["line", "decay_rate"]
-    has_history = pl.col("line").is_in(new_rows.drop_nulls("decay_rate")["line"].implode())
-    rows = old_rows.group_by("line", pl.when(has_history).then("decay_rate")).agg(pl.sum("value"))
-    for side, own, name in ((old, old_rows, "was"), (new, new_rows, "now")):
-        rows = rows.join(_driver(side, own, rows.select(keys), name), keys, nulls_equal=True)
-    ratio = pl.col("now") / pl.when(pl.col("was") != 0).then("was")
-    return rows.with_columns(scaled=pl.col("value") * ratio).group_by("line").agg(known_sum("scaled"))
-
-
-def _lines(old: Side, new: Side, department: str, cells: pl.Series, keys: list[str]) -> pl.DataFrame:
-    """Both runs' tonnes by line: a source with one technology and dimension, whose quantities can be compared."""
-    columns = [*keys, *_OF_SOURCE, "technology"]
-    source = pl.struct(*keys, *_OF_SOURCE).hash()
-    line = pl.col("source") ^ pl.struct("technology", "dimension").hash()
-    old_rows, new_rows = (
-        side.rows(department, cells, columns).with_columns(source=source).with_columns(line=line) for side in (old, new)
-    )
-    lines = pl.concat(rows.select("line", "source", *keys) for rows in (old_rows, new_rows)).unique("line")
-    for sums in (_by_line(old_rows, "before_t"), _by_line(new_rows, "after_t")):
-        lines = lines.join(sums, "line", "left")
-    with_other_factors = lines.filter(pl.col("formulas_before_t") != pl.col("formulas_after_t"))
-    old_rows, new_rows = (rows.join(with_other_factors, "line", "semi") for rows in (old_rows, new_rows))
-    return lines.join(_with_new_activity(old, new, old_rows, new_rows), "line", "left")
-
-
-def _in_parts(lines: pl.DataFrame) -> pl.DataFrame:
-    was, now = pl.col("before_t").fill_null(0), pl.col("after_t").fill_null(0)
-    in_both = pl.min_horizontal(pl.col("before_t", "after_t").count().over("source")) > 0
-    at_old_gwp = now * (pl.col("gwp_before_t") / pl.col("gwp_after_t")).fill_nan(None).fill_null(1)
-    at_old_factors = pl.col("scaled").fill_null(at_old_gwp)
-    return lines.with_columns(in_both=in_both, gwp=pl.coalesce("gwp_after_t", "gwp_before_t")).with_columns(
-        change_t=now - was,
-        activity_t=pl.when("in_both").then(at_old_factors - was).otherwise(0),
-        factors_t=at_old_gwp - at_old_factors,
-        gwp_t=now - at_old_gwp,
-        coverage_t=pl.when("in_both").then(0).otherwise(now - was),
-        substance=MEASURE,
-    )
-
-
 def _reporting_order(key: str) -> pl.Expr:
-    orders = {"substance": [CO2E, *vocabulary.substances()], "category": list(vocabulary.categories())}
+    orders = {"substance": measures(), "category": list(vocabulary.categories())}
     if key not in orders:
         return pl.col(key)
-    return mapped(key, {name: orders[key].index(name) for name in orders[key]}, pl.Int32)
+    return mapped(key, {name: number for number, name in enumerate(orders[key])}, pl.Int32)
 
 
 def summed(rows: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
@@ -104,29 +55,55 @@ def changed(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.filter(pl.any_horizontal(pl.col(PARTS) != 0))
 
 
-def _differing_cells(old: Side, new: Side) -> pl.DataFrame:
-    before, after = (side.fingerprints().collect(engine="streaming") for side in (old, new))
-    cells = before.join(after, ["cell", "department_code"], "full", coalesce=True)
-    return cells.filter(pl.col("fingerprint").ne_missing(pl.col("fingerprint_right"))).sort("department_code")
+def _grouped(found: Attributed) -> Attributed:
+    """With the lines that have the same labels added up, in reporting order."""
+    number_of_line, first = numbers(found.lines)
+    labels = found.lines[first]
+    order = labels.select(pl.arg_sort_by(map(_reporting_order, labels.columns))).to_series().to_numpy()
+    group = np.argsort(order)[number_of_line]
+    figures = {name: added(cells, group, labels.height) for name, cells in found.figures.items()}
+    present = {name: added(cells, group, labels.height) > 0 for name, cells in found.present.items()}
+    return Attributed(labels[order], found.years, figures, present)
 
 
-def compare(before: Stored, after: Stored, memo: bool = False) -> Changes:
-    """Of what counts in the total or, with `memo`, of the memo items.
+def _as_rows(found: Attributed, line: np.ndarray, year: np.ndarray) -> pl.DataFrame:
+    cell = line * len(found.years) + year
+    rows = found.lines[line].with_columns(
+        year=found.years[year].astype(np.int32), **{name: cells.take(cell) for name, cells in found.figures.items()}
+    )
+    return rows.with_columns(pl.when(pl.Series(cells.take(cell))).then(name) for name, cells in found.present.items())
 
-    Most of two runs is usually the same, so only the territories, years and categories that differ are taken apart.
-    """
+
+def _of_department(old: Side, new: Side, department: str, keys: list[str]) -> Changes:
+    found = _grouped(attribution.of_department(old, new, department, [key for key in keys if key != "year"]))
+    noise = np.maximum(np.abs(found.figures["before_t"]), np.abs(found.figures["after_t"])) * _NOISE
+    for name in ("change_t", *PARTS):
+        found.figures[name][np.abs(found.figures[name]) <= noise] = 0
+
+    label, year = np.nonzero(np.any([found.figures[name] != 0 for name in PARTS], axis=0))
+    territory = found.lines["territory_code"].rle_id().to_numpy().astype(np.int64)
+    order = np.argsort(territory[label] * len(found.years) + year, kind="stable")
+    rows = _as_rows(found, label[order], year[order])
+
+    yearly = _grouped(found._replace(lines=found.lines.drop("territory_code", "category")))
+    is_present = yearly.present["before_t"] | yearly.present["after_t"]
+    return Changes(rows.select(*keys, *FIGURES), _as_rows(yearly, *np.nonzero(is_present)))
+
+
+def _one_by_one(kind: str, jobs: Mapping[str, Callable[[], Any]]) -> Iterable[Any]:
+    return (job() for job in jobs.values())
+
+
+def compare(before: Stored, after: Stored, memo: bool = False, runner: RunJobs = _one_by_one) -> Changes:
+    """Of what counts in the total or, with `memo`, of the memo items. Each department is a job for `runner`."""
     old, new = (Side(run, "memo" if memo else "emissions") for run in (before, after))
     reason = ["reason"] if memo else []
     keys = [*KEYS, *reason]
-    found = [pl.DataFrame(schema=tables.dtypes(keys) | dict.fromkeys(FIGURES, pl.Float64()))]
-    for cells in _differing_cells(old, new).partition_by("department_code"):
-        lines = _lines(old, new, cells["department_code"][0], cells["cell"], keys)
-        found.append(changed(summed(_in_parts(lines), keys)))
-    rows = pl.concat(found)
-    of_year = ["year", *reason, "substance"]
-    parts = rows.group_by(of_year).agg(pl.sum("change_t", *PARTS))
-    yearly = pl.concat([old.yearly("before_t"), new.yearly("after_t"), parts], how="diagonal")
-    return Changes(rows, summed(yearly, of_year))
+    departments = sorted({*old.departments(), *new.departments()})
+    jobs = {code: partial(_of_department, old, new, code, keys) for code in departments}
+    nothing = pl.DataFrame(schema=tables.dtypes(keys) | dict.fromkeys(FIGURES, pl.Float64()))
+    rows, yearly = zip(Changes(nothing, nothing), *runner("department", jobs), strict=True)
+    return Changes(pl.concat(rows), summed(pl.concat(yearly, how="diagonal"), ["year", *reason, "substance"]))
 
 
 def between(before: Stored, after: Stored, memo: bool = False) -> pl.DataFrame:
