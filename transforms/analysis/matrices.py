@@ -23,11 +23,11 @@ def dense(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def numbers(rows: pl.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """For each row, a number that equal rows share, told by a 64-bit hash; and the first row of each number."""
-    hashes = rows.hash_rows()
-    first = hashes.arg_unique()
-    found = hashes.replace_strict(hashes.gather(first), np.arange(len(first)), return_dtype=pl.Int64)
-    return found.to_numpy(), first.to_numpy()
+    """For each row, a number that equal rows share, told by a 64-bit hash; and one row of each number."""
+    encoded = rows.hash_rows().to_arrow().dictionary_encode()
+    number, one_row = encoded.indices.to_numpy().astype(np.int64), np.zeros(len(encoded.dictionary), np.uint32)
+    one_row[number] = np.arange(rows.height)
+    return number, one_row
 
 
 def cross_sum(row: np.ndarray, column: np.ndarray, weights: Floats | None, shape: tuple[int, int]) -> Floats:

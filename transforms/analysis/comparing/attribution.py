@@ -11,7 +11,7 @@ import polars as pl
 
 from ingei.transforms.analysis.comparing.stored_side import Rows, Side
 from ingei.transforms.analysis.levels import known_sum
-from ingei.transforms.analysis.matrices import added, cross_sum, dense, numbers
+from ingei.transforms.analysis.matrices import added, dense, numbers
 from ingei.transforms.analysis.measures import MEASURE
 from ingei.transforms.engine.decay import Floats
 
@@ -36,17 +36,17 @@ class _Sums(NamedTuple):
 
 
 def _sums(rows: Rows, line_of_kind: np.ndarray, year: np.ndarray, shape: tuple[int, int]) -> _Sums:
-    line = line_of_kind[rows.kind]
-    cell = line * shape[1] + year
-    gwp = np.full(shape[0] * shape[1], np.nan)
+    cell, cells = (line_of_kind * shape[1])[rows.kind] + year, shape[0] * shape[1]
+    present, tonnes = np.bincount(cell, minlength=cells) > 0, np.bincount(cell, rows.tonnes, cells).astype(float)
+    gwp = np.full(cells, np.nan)
     np.fmax.at(gwp, cell, rows.kinds["gwp"].to_numpy()[rows.kind])
 
-    use_of_kind, first = numbers(rows.kinds.select("formula", line=line_of_kind))  # a use is a formula in a line
-    is_used = cross_sum(use_of_kind[rows.kind], year, None, (len(first), shape[1])) > 0
-    formula = rows.kinds["formula"].cast(pl.Float64).to_numpy()[first, None]
-    formulas = added(is_used * formula, line_of_kind[first], shape[0])
-    present = cross_sum(line, year, None, shape) > 0
-    return _Sums(cell, present, cross_sum(line, year, rows.tonnes, shape), gwp.reshape(shape), formulas)
+    use_of_kind, one = numbers(rows.kinds.select("formula", line=line_of_kind))  # a use is a formula in a line
+    is_used = np.zeros((len(one), shape[1]), bool)
+    is_used[use_of_kind[rows.kind], year] = True
+    formula = rows.kinds["formula"].cast(pl.Float64).to_numpy()[one, None]
+    formulas = added(is_used * formula, line_of_kind[one], shape[0])
+    return _Sums(cell, present.reshape(shape), tonnes.reshape(shape), gwp.reshape(shape), formulas)
 
 
 def _rows_in(is_wanted: np.ndarray, rows: Rows, sums: _Sums) -> pl.DataFrame:
@@ -86,10 +86,10 @@ def of_department(old: Side, new: Side, department: str, labels: list[str]) -> A
     old_rows, new_rows = old.rows(department), new.rows(department)
     kinds = pl.concat([old_rows.kinds, new_rows.kinds])
     source_of_kind, sources = numbers(kinds.select(*labels, *_OF_SOURCE))
-    line_of_kind, first_kinds = numbers(kinds.select("technology", "dimension", source=source_of_kind))
-    source_of_line = source_of_kind[first_kinds]
+    line_of_kind, kind_of_line = numbers(kinds.select("technology", "dimension", source=source_of_kind))
+    source_of_line = source_of_kind[kind_of_line]
     years, year = dense(np.concatenate([old_rows.year, new_rows.year]))
-    shape, old_kinds = (len(first_kinds), len(years)), old_rows.kinds.height
+    shape, old_kinds = (len(kind_of_line), len(years)), old_rows.kinds.height
     before = _sums(old_rows, line_of_kind[:old_kinds], year[: len(old_rows.year)], shape)
     after = _sums(new_rows, line_of_kind[old_kinds:], year[len(old_rows.year) :], shape)
 
@@ -113,5 +113,5 @@ def of_department(old: Side, new: Side, department: str, labels: list[str]) -> A
         "gwp_t": now - at_old_gwp,
         "coverage_t": np.where(in_both, 0, now - was),
     }
-    described = kinds.with_columns(substance=MEASURE).select(labels)[first_kinds]
+    described = kinds.with_columns(substance=MEASURE).select(labels)[kind_of_line]
     return Attributed(described, years, figures, {"before_t": before.present, "after_t": after.present})

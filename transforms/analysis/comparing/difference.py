@@ -57,8 +57,8 @@ def changed(rows: pl.DataFrame) -> pl.DataFrame:
 
 def _grouped(found: Attributed) -> Attributed:
     """With the lines that have the same labels added up, in reporting order."""
-    number_of_line, first = numbers(found.lines)
-    labels = found.lines[first]
+    number_of_line, one = numbers(found.lines)
+    labels = found.lines[one]
     order = labels.select(pl.arg_sort_by(map(_reporting_order, labels.columns))).to_series().to_numpy()
     group = np.argsort(order)[number_of_line]
     figures = {name: added(cells, group, labels.height) for name, cells in found.figures.items()}

@@ -61,8 +61,8 @@ class Side:
         telling = ["series_id", "formula_id", "territory_code", "category", *self._reason]
         own = self._rows.filter(department_code=department)
         rows = own.select(*telling, "counterpart_code", "year", tonnes=TONNES).collect(engine="in-memory")
-        kind, first = numbers(rows.select(telling))
-        kinds = rows.drop("year", "tonnes")[first]
+        kind, one = numbers(rows.select(telling))
+        kinds = rows.drop("year", "tonnes")[one]
         kinds = kinds.hstack([*_by_id(self._series, kinds["series_id"]), *_by_id(self._formulas, kinds["formula_id"])])
         return Rows(kinds, kind, rows["year"].to_numpy(), rows["tonnes"].to_numpy())
 
