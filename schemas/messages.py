@@ -17,6 +17,7 @@ from ingei.schemas.text import closest
 
 LANGUAGES = ("en", "es")
 MOST_NAMES_LISTED = 25
+_COLOMBIAN_MARKS = str.maketrans(".,", ",.")
 _ENTRY_START = re.compile(r"^\[(\w+)\]", re.MULTILINE)
 # Placeholders that hold words of the vocabulary, which Spanish gives by their Spanish names.
 _OUR_WORDS = ("activity", "activities", "item", "subject", "what", "factor", "parameter", "parameters")
@@ -82,16 +83,9 @@ def _spanish_words(text: str) -> str:
     return re.sub(r"[a-z][a-z0-9_]+", lambda word: names.get(word[0], word[0]), text)
 
 
-@cache
-def _colombian_marks() -> dict[int, str]:
-    from babel.numbers import get_decimal_symbol, get_group_symbol
-
-    return str.maketrans({".": get_decimal_symbol("es_CO"), ",": get_group_symbol("es_CO")})
-
-
 def with_local_marks(number: str, language: str) -> str:
     """A number as Python writes it, `1,234.5`, with the marks of a language: `1.234,5` in Colombia."""
-    return number.translate(_colombian_marks()) if language == "es" else number
+    return number.translate(_COLOMBIAN_MARKS) if language == "es" else number
 
 
 class _Wording(string.Formatter):

@@ -66,7 +66,9 @@ def _unused_columns(profile: Profile, lines: Sequence[Line]) -> Iterator[Remark]
     row_factors = [factor for factor in profile.row_factors if factor.parameter not in quiet]
     if not row_factors:
         return
-    used = {factor.factor_id for line in lines for factor in line.emission.mass.factors()}
+    seen: set[int] = set()
+    terms = [term for line in lines for term in line.emission.mass.walk(seen)]
+    used = {term.label.factor_id for term in terms if term.operation == "factor"}
     for factor in row_factors:
         if factor.factor_id not in used:
             yield Remark("unused_column", {"parameter": factor.parameter})

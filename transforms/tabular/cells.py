@@ -11,7 +11,10 @@ A cell keeps what its file knows of it:
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
 
+import numpy as np
 import polars as pl
 
 NUMBER, UNCALCULATED, ABSENT, CUT = "\ue000", "\ue001", "\ue002", "\ue003"
@@ -28,6 +31,8 @@ MAX_WORKBOOK_BYTES = 100 * MB
 MAX_UNZIPPED_BYTES = 500 * MB
 MAX_CELLS = 50_000_000
 MAX_COLUMNS = 2000
+
+Values = list[list[Any]]  # rows of cells, each a text as above or a Python value that `as_text` makes one of
 
 
 @dataclass
@@ -88,6 +93,31 @@ def from_lists(rows: Sequence[list[str]], width: int, first_row: int) -> pl.Data
     columns = list(zip(*padded, strict=True)) or [()] * width
     series = [pl.Series(f"c{index}", column, pl.String) for index, column in enumerate(columns)]
     return grid(pl.DataFrame(series), first_row)
+
+
+def _numbers_as_text(numbers: np.ndarray) -> pl.Series:
+    """As `stored_number`, for those that Python would write with no exponent."""
+    number = pl.col("number")
+    whole = pl.when(number == number.floor()).then(number.cast(pl.Int64).cast(pl.String))
+    text = whole.otherwise(number.cast(pl.String))
+    return pl.DataFrame({"number": numbers}).select(NUMBER + text).to_series()
+
+
+def from_values(rows: Values) -> pl.DataFrame:
+    """A grid from row 1 of rows of one length, each cell `as_text`. Texts and usual numbers are taken all at once."""
+    height, width = len(rows), len(rows[0])
+    values = np.fromiter(chain.from_iterable(zip(*rows, strict=True)), object, height * width)
+    types = np.fromiter(map(type, values), object, len(values))
+    floats = np.flatnonzero(np.equal(types, np.array(float, object)))
+    numbers = values[floats].astype(float)
+    is_usual = (numbers == 0) | ((np.abs(numbers) >= 1e-4) & (np.abs(numbers) < 1e15))
+
+    is_other = np.not_equal(types, np.array(str, object))
+    is_other[floats[is_usual]] = False
+    values[is_other] = [as_text(value) for value in values[is_other]]
+    values[floats[is_usual]] = ""
+    texts = pl.Series(values.tolist(), dtype=pl.String).scatter(floats[is_usual], _numbers_as_text(numbers[is_usual]))
+    return grid(pl.DataFrame({f"c{index}": texts.slice(index * height, height) for index in range(width)}), 1)
 
 
 def trimmed(frame: pl.DataFrame) -> pl.DataFrame:

@@ -124,20 +124,25 @@ def taken(rows: pl.DataFrame) -> Message:
     )
 
 
-def _use_of(table: Table, index: int, rows: pl.DataFrame) -> Message:
+def _by_column(rows: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    columns = ["source_column", "quantity", "unit"]
+    if not set(columns) <= set(rows.columns):
+        return {}
+    return {own["source_column"][0]: own for own in rows.select(columns).partition_by("source_column")}
+
+
+def _use_of(table: Table, index: int, by_column: dict[str, pl.DataFrame]) -> Message:
     label, name = table.label(index), table.header.fields[index]
-    own = (
-        rows.filter(source_column=label) if {"source_column", "quantity", "unit"} <= set(rows.columns) else rows.clear()
-    )
-    if own.height:
-        return message("column_taken", column=label, field=name, total=taken(own))
+    if label in by_column:
+        return message("column_taken", column=label, field=name, total=taken(by_column[label]))
     return message("column_read", column=label, field=name)
 
 
 def describe(table: Table, rows: pl.DataFrame) -> None:
     """Say how each column was understood, and what was taken. `rows` are those that were kept of the table."""
     labels = {fold(table.label(index)): index for index in sorted(table.header.fields, reverse=True)}
-    uses = [_use_of(table, index, rows) for index in sorted(labels.values())]
+    by_column = _by_column(rows)
+    uses = [_use_of(table, index, by_column) for index in sorted(labels.values())]
     unused = [repr(" ".join(label.split())) for label in dict.fromkeys(table.unknown_columns)]
     has_amounts = rows.height and {"quantity", "unit"} <= set(rows.columns)
     table.findings.add(

@@ -81,7 +81,8 @@ def blocks(first: Block, layout: Layout) -> Iterator[Block]:
     wordy = rows.with_row_index("position")
     cell = pl.col(f"c{max(first.header.fields)}")  # most rows show a figure here, and need no further look
     wordy = wordy.filter(~(cell.str.contains(FIGURE) & ~cell.str.contains(_YEAR)).fill_null(False))
-    wordy = wordy.filter(FIGURES == 0, len(layout.required) <= FILLED)
+    if wordy.height:
+        wordy = wordy.filter(FIGURES == 0, len(layout.required) <= FILLED)
     for position, *values in wordy.select("position", ALL).iter_rows():
         if position < start or not any(layout.knows(value.removeprefix(NUMBER)) for value in values if value):
             continue
@@ -145,6 +146,8 @@ def data_rows(block: Block, file: str, findings: Findings) -> Body:
     likely = _FIRST.str.contains(_LIKELY_NOTE) & (FIGURES == 0) & is_short
     # Only a row that has few cells or starts as a note can be one, and most have neither mark.
     flags = rows.select("row", full=(FILLED > 2) & ~_FIRST.str.contains(_LIKELY_NOTE))
+    if flags["full"].all():
+        return Body(rows, [])
     last_data = flags.filter("full")["row"].max() or 0
     after_data = pl.col("row") > last_data
     doubtful = rows.filter(~flags["full"])

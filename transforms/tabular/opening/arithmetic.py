@@ -28,15 +28,15 @@ def _position(name: str) -> tuple[int, int]:
     return int(match["row"]) - 1, cells.column_index(match["letters"])
 
 
-def _texts(rows: list[list[str]], span: str) -> Iterator[str]:
+def _texts(rows: cells.Values, span: str) -> Iterator[str]:
     """The cells of `B2` or of `B2_D9`."""
     first, _, last = span.partition("_")
     (top, left), (bottom, right) = _position(first), _position(last or first)
     for row in rows[top : bottom + 1]:
-        yield from filter(None, row[left : right + 1])
+        yield from filter(None, map(cells.as_text, row[left : right + 1]))
 
 
-def _added(rows: list[list[str]], span: str, skips_text: bool) -> float:
+def _added(rows: cells.Values, span: str, skips_text: bool) -> float:
     total = 0.0
     for text in _texts(rows, span):
         if text.startswith(cells.NUMBER):
@@ -47,7 +47,7 @@ def _added(rows: list[list[str]], span: str, skips_text: bool) -> float:
     return total
 
 
-def _value(node: ast.expr, rows: list[list[str]], in_sum: bool = False) -> float:
+def _value(node: ast.expr, rows: cells.Values, in_sum: bool = False) -> float:
     match node:
         case ast.Constant(value=int(number) | float(number)):
             return number
@@ -64,7 +64,7 @@ def _value(node: ast.expr, rows: list[list[str]], in_sum: bool = False) -> float
     raise _NotPlainError
 
 
-def result(formula: str, rows: list[list[str]]) -> float | None:
+def result(formula: str, rows: cells.Values) -> float | None:
     """None for a formula that is not plain, or that rests on a cell with no result. It is parsed, never run."""
     if not _PLAIN.fullmatch(formula):
         return None

@@ -56,12 +56,12 @@ def _decrypted(content: bytes, label: str) -> bytes:
     return plain.getvalue()
 
 
-def _fill_merged(sheet: CalamineSheet, rows: list[list[str]]) -> None:
+def _fill_merged(sheet: CalamineSheet, rows: cells.Values) -> None:
     """A name merged down several rows belongs to each. A merged number does not: it would be counted again."""
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
-        if top < len(rows) and left < len(rows[top]) and not rows[top][left].startswith(cells.NUMBER):
+        if top < len(rows) and left < len(rows[top]) and not cells.as_text(rows[top][left]).startswith(cells.NUMBER):
             for row in rows[top + 1 : bottom + 1]:
-                row[left] = row[left] or rows[top][left]
+                row[left] = cells.as_text(row[left]) or rows[top][left]
 
 
 class _Workbook:
@@ -78,7 +78,7 @@ class _Workbook:
 
         return xls.Book(self.content)
 
-    def _restore(self, name: str, xml: bytes, rows: list[list[str]], looks: cells.Looks) -> None:
+    def _restore(self, name: str, xml: bytes, rows: cells.Values, looks: cells.Looks) -> None:
         if self.archive:
             self.archive.restore(xml, rows)
             looks.hidden_rows, looks.cell_formats = xlsx.hidden_rows(xml), self.archive.cell_formats(xml)
@@ -89,13 +89,12 @@ class _Workbook:
         except Exception as error:  # as in `_decrypted`
             raise InputError(message("damaged_workbook", cause=error), self.label) from None
 
-    def _first_rows(self, name: str, xml: bytes, count: int) -> list[list[str]]:
+    def _first_rows(self, name: str, xml: bytes, count: int) -> cells.Values:
         """calamine parses a whole sheet, so it is given a copy of the workbook in which this one is cut short."""
         values = self.values
         if self.archive and len(xml) > _LARGE_SHEET_BYTES:
             values = CalamineWorkbook.from_filelike(self.archive.cut_short(name, xml, count))
-        rows = values.get_sheet_by_name(name).to_python(skip_empty_area=False, nrows=count)
-        return [list(map(cells.as_text, row)) for row in rows]
+        return values.get_sheet_by_name(name).to_python(skip_empty_area=False, nrows=count)
 
     def grid(self, name: str, looks: cells.Looks, glance: int | None) -> Iterator[pl.DataFrame]:
         with _refusing_damage(self.label):
@@ -104,11 +103,11 @@ class _Workbook:
                 rows = self._first_rows(name, xml, glance)
             else:
                 sheet = self.values.get_sheet_by_name(name)
-                rows = [list(map(cells.as_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+                rows = sheet.to_python(skip_empty_area=False)
                 self._restore(name, xml, rows, looks)
                 _fill_merged(sheet, rows)
         if rows and rows[0]:
-            yield cells.from_lists(rows, len(rows[0]), 1)
+            yield cells.from_values(rows)
 
 
 def sheets(path: Path, label: str, glance: int | None = None) -> Iterator[cells.Sheet]:

@@ -43,7 +43,7 @@ class Book:
                 found[column] = self._unmarked(sheet.cell_value(row, column), sheet.rich_text_runlist_map[row, column])
         return found
 
-    def restore(self, name: str, rows: list[list[str]], looks: cells.Looks) -> None:
+    def restore(self, name: str, rows: cells.Values, looks: cells.Looks) -> None:
         """Write into `rows` what calamine left out of them, and into `looks` what is hidden."""
         sheet = self.book.sheet_by_name(name)
         for row in range(min(sheet.nrows, len(rows))):

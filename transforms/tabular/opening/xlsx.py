@@ -73,7 +73,7 @@ def _unmarked(rich_text: bytes) -> str:
     return formats.without_footnote_marks(runs)
 
 
-def _put(rows: list[list[str]], cell: _Cell, text: str) -> None:
+def _put(rows: cells.Values, cell: _Cell, text: str) -> None:
     """calamine leaves out the last rows and columns where it sees nothing in them."""
     width = max(len(rows[0]) if rows else 0, cell.column + 1)
     if rows and width > len(rows[0]):
@@ -170,7 +170,7 @@ class Archive:
         copy.seek(0)
         return copy
 
-    def restore(self, xml: bytes, rows: list[list[str]]) -> None:
+    def restore(self, xml: bytes, rows: cells.Values) -> None:
         """Write into `rows` what calamine left out of them."""
         for cell in _cells_with(xml, rb' t="e"'):
             _put(rows, cell, cell.value if re.match(cells.ERROR, cell.value) else "#ERROR!")
@@ -184,16 +184,16 @@ class Archive:
         if self._percent_styles:
             for cell in _cells_with(xml, f' s="(?:{"|".join(self._percent_styles)})"'.encode()):
                 is_inside = cell.row < len(rows) and cell.column < len(rows[0])
-                if is_inside and rows[cell.row][cell.column].startswith(cells.NUMBER):
-                    fraction = float(rows[cell.row][cell.column].removeprefix(cells.NUMBER))
-                    _put(rows, cell, cells.stored_percentage(fraction))
+                text = cells.as_text(rows[cell.row][cell.column]) if is_inside else ""
+                if text.startswith(cells.NUMBER):
+                    _put(rows, cell, cells.stored_percentage(float(text.removeprefix(cells.NUMBER))))
 
     def _lacks_result(self, cell: _Cell) -> bool:
         if self._was_never_calculated:
             return cell.value in ("", "0")
         return not cell.value and b' t="str"' not in cell.attributes  # a formula may give the empty text
 
-    def _calculate(self, xml: bytes, rows: list[list[str]]) -> None:
+    def _calculate(self, xml: bytes, rows: cells.Values) -> None:
         """Work out the plain formulas that have no result, and mark the others."""
         waiting = {}
         mark = rb":f[ >]" if b":sheetData" in xml else rb"<f[ >]"

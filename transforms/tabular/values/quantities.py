@@ -174,7 +174,7 @@ def conversion_by_row(table: Table, index: int) -> pl.DataFrame:
         orient="row",
     )
     if not own:
-        return choices.select(pl.all().gather(pl.repeat(0, table.rows.height, eager=True)))
+        return choices.select(pl.repeat(pl.first(name), table.rows.height).alias(name) for name in choices.columns)
     positions = {text: position for position, text in enumerate(own, start=1)}
     return choices[table.text("unit").replace_strict(positions, default=0, return_dtype=pl.UInt32)]
 
