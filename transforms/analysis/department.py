@@ -22,6 +22,7 @@ def analyse(code: str, parts: Iterable[Analysed], plan: Plan) -> Generator[Piece
         sums.add(analysed.share.uncertainty)
         with_intervals.append(analysed.intervals)
     digest = Digest.joined(digests)
+    digest = digest._replace(left_out=digest.left_out.sort("year", maintain_order=True))  # as from a single part
 
     members = plan.members.filter(department_code=code)["territory_code"]
     if plan.has_departments and len(members):
