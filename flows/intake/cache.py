@@ -20,6 +20,7 @@ from ingei.transforms.sources.read import Reading, SourceFile
 FOLDER = "cache"
 UNUSED_DAYS = 30
 _DIGEST_BYTES = 32
+_SIZE_DIGITS = 8
 DIGEST_PATTERN = "[0-9a-f]" * 2 * _DIGEST_BYTES  # matches a name that is a SHA-256
 
 
@@ -41,9 +42,19 @@ def _product() -> str:
     return digest.hexdigest()
 
 
-def key(file: SourceFile, checksum: str) -> str:
-    described = [_product(), checksum, file.label, file.of_facilities, file.source.model_dump(mode="json")]
+def _digest(file: SourceFile, content: int | str) -> str:
+    described = [_product(), content, file.label, file.of_facilities, file.source.model_dump(mode="json")]
     return hashlib.sha256(json.dumps(described).encode()).hexdigest()
+
+
+def key(file: SourceFile, size: int, checksum: str) -> str:
+    """Its first digits rest only on the file's size, and the others on its content."""
+    return _digest(file, size)[:_SIZE_DIGITS] + _digest(file, checksum)[_SIZE_DIGITS:]
+
+
+def may_have(out: Path, file: SourceFile, size: int) -> bool:
+    """False if the file will have to be parsed whatever its checksum, which takes a large one seconds to give."""
+    return any((out / FOLDER).glob(f"{_digest(file, size)[:_SIZE_DIGITS]}*"))
 
 
 def pack(reading: Reading) -> bytes:

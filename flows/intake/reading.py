@@ -3,7 +3,10 @@
 import hashlib
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cached_property, partial
+from io import BufferedReader
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -32,31 +35,42 @@ class _Read(NamedTuple):
     packed: bytes | None  # None if it came from the cache, or failed
 
 
-def _stamp(path: Path) -> tuple[int, int]:
+class _Stamp(NamedTuple):
+    size: int
+    changed_at: int
+
+
+@contextmanager
+def _opening(file: SourceFile) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UnavailableError(message("source_locked", cause=error.strerror), file.label) from None
+
+
+def _stamp(path: Path) -> _Stamp:
     status = path.stat()
-    return status.st_size, status.st_mtime_ns
+    return _Stamp(status.st_size, status.st_mtime_ns)
 
 
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def _checksum(content: BufferedReader, file: SourceFile) -> str:
+    with _opening(file), content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
 
 
 def _read(file: SourceFile, out: Path | None) -> _Read:
-    try:
-        stamp = _stamp(file.path)
-        checksum = _checksum(file.path)
-    except OSError as error:
-        raise UnavailableError(message("source_locked", cause=error.strerror), file.label) from None
-    if file.source.sha256 not in (None, checksum):
-        raise InputError(message("source_other_checksum", checksum=checksum), file.label)
-
-    key = cache.key(file, checksum)
-    cached = cache.get(out, key) if out else None
+    with _opening(file):
+        stamp, content = _stamp(file.path), file.path.open("rb")
+    with ThreadPoolExecutor(1) as pool:
+        hashing = pool.submit(_checksum, content, file)  # beside the parsing, unless the next lines wait for it
+        if file.source.sha256 and file.source.sha256 != hashing.result():
+            raise InputError(message("source_other_checksum", checksum=hashing.result()), file.label)
+        may_be_cached = out and cache.may_have(out, file, stamp.size)
+        cached = cache.get(out, cache.key(file, stamp.size, hashing.result())) if out and may_be_cached else None
+        reading, checksum = cached or read_file(file), hashing.result()
+    key = cache.key(file, stamp.size, checksum)
     if cached:
         return _Read(cached, checksum, key, None)
-
-    reading = read_file(file)
     if _stamp(file.path) != stamp:
         raise UnavailableError(message("source_changed_while_read"), file.label)
     worth_keeping = out is not None and not reading.findings.failed

@@ -50,8 +50,8 @@ class Side:
         formula = pl.struct("intensity_t", "decay_rate").hash() // _HASH_BITS_DROPPED
         formulas = run.table("formulas").select("formula_id", "substance", "decay_rate", "gwp", formula=formula)
         self._formulas = formulas.sort("formula_id")
-        series = run.scan("activity").select("series_id", "activity", "item", "site", "technology", "unit")
-        series = series.unique("series_id").collect(engine="streaming")
+        activity = run.scan("activity").select("series_id", "activity", "item", "site", "technology", "unit")
+        series = activity.unique("series_id").collect(engine="streaming")
         self._series = _with_dimension(series).select("series_id", *_OF_SERIES).sort("series_id")
 
     def departments(self) -> list[str]:

@@ -93,9 +93,9 @@ def _fleet_and_departments_fuel(rows: pl.DataFrame, findings: Findings) -> None:
 def _concerned(rows: pl.DataFrame, counts: pl.Expr) -> pl.Series:
     """The rows that any check here can be about. In most inventories they are few, and all rows are wide."""
     present = set(rows["activity"].unique())
-    linked = [(link["activity"], link["from_activity"]) for link in data.rows("derived-activities.csv")]
-    linked += [("vehicle_fleet", "fuel_combustion"), ("waste_disposal",)]
-    activities = [activity for link in linked if present.issuperset(link) for activity in link]
+    linked = [{link["activity"], link["from_activity"]} for link in data.rows("derived-activities.csv")]
+    linked += [{"vehicle_fleet", "fuel_combustion"}, {"waste_disposal"}]
+    activities = [activity for link in linked if link <= present for activity in link]
     reporting = pl.col("territory_code").filter(pl.col("activity") == REPORTED).implode()
     is_concerned = pl.col("activity").is_in(activities) | pl.col("territory_code").is_in(reporting)
     return rows.select(counts & is_concerned).to_series()

@@ -5,6 +5,7 @@ not on millions. None is skipped: a row that is in any way unusual goes on as it
 """
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -99,6 +100,15 @@ def _has_header(batch: pl.DataFrame, head: Header, measure: str) -> bool:
     return bool(numbers.readings(words).text.count())
 
 
+def _read_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """Each batch is parsed while the one before it is added up."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, batches, None)
+        while (batch := coming.result()) is not None:
+            coming = pool.submit(next, batches, None)
+            yield batch
+
+
 def condensed(
     batches: Iterator[pl.DataFrame], head: Header, layout: Layout, decimal: str | None
 ) -> Iterator[pl.DataFrame]:
@@ -109,6 +119,7 @@ def condensed(
         yield from batches
         return
     sums = _Sums([f"c{index}" for index in fields if f"c{index}" not in measures], measures[0], decimal)
+    batches = _read_ahead(batches)
     for batch in batches:
         is_another_table = _has_header(batch, head, sums.measure)
         if not is_another_table:
