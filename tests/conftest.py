@@ -5,7 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["INGEI_LANG"] = "en"
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # these two as the command line does
+os.environ.setdefault("POLARS_NO_PARTITION", "1")
 os.environ["DO_NOT_TRACK"] = "1"
 os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
 _PREFECT_HOME = tempfile.TemporaryDirectory(prefix="ingei-prefect-", ignore_cleanup_errors=True)

@@ -1,4 +1,4 @@
-"""Start-up savings for the command line. They change the whole process, so the Python interface makes none."""
+"""Settings for a quick and repeatable command. They change the whole process, so the Python interface makes none."""
 
 import atexit
 import gc
@@ -11,4 +11,5 @@ def tune() -> None:
     gc.set_threshold(GC_THRESHOLD)  # imports and formulas make many objects and little garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
     os.environ.setdefault("POLARS_ENGINE_AFFINITY", "in-memory")  # pandera makes hundreds of tiny queries
+    os.environ.setdefault("POLARS_NO_PARTITION", "1")  # else a sum's last digit depends on which thread is quicker
     atexit.register(gc.freeze)

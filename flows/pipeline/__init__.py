@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -79,6 +78,7 @@ def _departments(model: Model, agreed: plan.Plan, shares: whole.Shares, runner: 
 def _analyses(loaded: Loaded, runner: Runner) -> Iterator[Piece]:
     """What the emissions rest on, then each department, and then the whole."""
     model, shares = loaded.model, whole.Shares()
+    yield "reconciliation", comparisons.reconciled(loaded)
     restated = comparisons.of_base_year(loaded)
     yield from restated.items()
     yield from project.scenario_tables(model, loaded.matcher, restated.get("base_year"), loaded.findings).items()
@@ -91,10 +91,7 @@ def _analyses(loaded: Loaded, runner: Runner) -> Iterator[Piece]:
 
 def results(loaded: Loaded, runner: Runner = in_process) -> Iterator[Piece]:
     """The tables of a run, validated. A large one comes in several pieces, in order."""
-    with ThreadPoolExecutor(1) as pool:  # replaying slips takes about as long as all the rest
-        reconciled = pool.submit(comparisons.reconciler(loaded))
-        yield from output.validated(_analyses(loaded, runner))
-        yield from output.validated([("reconciliation", reconciled.result())])
+    return output.validated(_analyses(loaded, runner))
 
 
 def execute(request: Request, runner: Runner = in_threads) -> Run:

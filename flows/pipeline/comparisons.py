@@ -1,8 +1,6 @@
 """The analyses that need further files: a publication, the factors of earlier years, the previous run."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,15 +21,14 @@ class Recalculated(NamedTuple):
     table: pl.DataFrame
 
 
-def reconciler(loaded: Loaded) -> Callable[[], pl.DataFrame]:
-    """Reads the published figures now. The job that it returns changes nothing in `loaded`."""
+def reconciled(loaded: Loaded) -> pl.DataFrame:
     settings = loaded.model.inventory.reconciliation
     if settings is None:
-        return partial(tables.from_rows, "reconciliation", [])
+        return tables.from_rows("reconciliation", [])
     path = loaded.folder / settings.published
     lines = published.load(path, settings.published)
     loaded.inputs.append(given.file_input("published", settings.published, path, len(lines)))
-    return partial(reconcile.reconcile, loaded.model, loaded.matcher, lines, settings)
+    return reconcile.reconcile(loaded.model, loaded.matcher, lines, settings)
 
 
 def of_base_year(loaded: Loaded) -> dict[str, pl.DataFrame]:
