@@ -1,6 +1,7 @@
 """From the pieces of a run's tables to a published run."""
 
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import polars as pl
@@ -8,6 +9,7 @@ import polars as pl
 from ingei.flows.intake.reading import Intake
 from ingei.flows.pipeline import comparisons
 from ingei.flows.pipeline.records import Loaded
+from ingei.flows.runners.jobs import in_order
 from ingei.flows.store import publish
 from ingei.flows.store.runs import Run
 from ingei.schemas import accepted, tables
@@ -47,17 +49,25 @@ def validated(pieces: Iterable[Piece]) -> Iterator[Piece]:
         yield name, tables.conform(name, pl.concat(frames))
 
 
+def _write(pieces: Iterable[Piece], draft: publish.Draft) -> pl.DataFrame:
+    """Each piece is written while the next is made. Returns the totals of the whole inventory."""
+
+    def write(name: str, frame: pl.DataFrame) -> pl.DataFrame | None:
+        draft.append(name, frame)
+        return frame.filter(level=INVENTORY) if name == "totals" else None
+
+    with ThreadPoolExecutor(1) as writer:
+        written = in_order((writer.submit(write, *piece) for piece in pieces), ahead=1)
+        return pl.concat([totals for totals in written if totals is not None])
+
+
 def published(loaded: Loaded, pieces: Iterable[Piece], intake: Intake) -> Run:
     """Write the pieces as they come, and make the run the latest once it is complete."""
     request, inventory = loaded.request, loaded.model.inventory
-    out, own_totals = Path(request.out), []
+    out = Path(request.out)
     with publish.drafting(out) as draft:
         intake.keep(out, publish.copy_in)
-        for name, frame in pieces:
-            draft.append(name, frame)
-            if name == "totals":
-                own_totals.append(frame.filter(level=INVENTORY))
-        recalculated = comparisons.with_previous_run(out, inventory, pl.concat(own_totals))
+        recalculated = comparisons.with_previous_run(out, inventory, _write(pieces, draft))
         draft.append("recalculation", tables.conform("recalculation", recalculated.table))
         if loaded.shapes:
             draft.attach(BOUNDARIES, loaded.shapes)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ingei.flows.runners.jobs import Jobs, in_order, in_process
 
-THREADS = min(os.cpu_count() or 1, 3)  # each holds a department in memory
+THREADS = min((os.cpu_count() or 1) + 1, 4)  # one is mostly waiting for the interpreter; each holds a job in memory
 
 
 def in_threads(kind: str, jobs: Jobs) -> Iterator[Any]:

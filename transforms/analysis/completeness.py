@@ -66,9 +66,8 @@ def grid(places: pl.DataFrame, inventory: Inventory, lines: pl.DataFrame) -> pl.
 
 def assess(totals: pl.DataFrame, places: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
     """For places of one level, from their `totals`."""
-    codes = expected(inventory)
-    values = totals.filter(pl.col("substance") == CO2E, pl.col("category").is_in(codes))
-    keys = ["territory_code", "year", "category"]
+    codes, keys = expected(inventory), ["territory_code", "year", "category"]
+    values = totals.select(*keys, "substance", "co2e_t").filter(substance=CO2E).filter(pl.col("category").is_in(codes))
     rows = grid(places, inventory, pl.DataFrame({"category": codes}))
     rows = rows.join(values.select(*keys, "co2e_t"), keys, "left", nulls_equal=True, maintain_order="left")
     return with_keys(rows, inventory, in_category)

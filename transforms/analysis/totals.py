@@ -66,10 +66,10 @@ def roll_up(sums: pl.DataFrame) -> pl.DataFrame:
     row_of_group[group] = np.arange(sums.height)
     used_leaves, leaf = dense(sums["leaf_index"].to_numpy())
     category, substance = np.divmod(used_leaves, len(substances))
-    links = tree.category_adds_to[category, :, None] & tree.substance_adds_to[substance, None, :]
-    links = links.reshape(len(used_leaves), tree.lines.height)
-    used_lines = np.flatnonzero(links.any(axis=0))
-    leaves_by_lines = links[:, used_lines]
+    to_nodes, to_measures = tree.category_adds_to[category], tree.substance_adds_to[substance]
+    is_used = to_nodes.T.astype(float) @ to_measures > 0
+    used_lines, (node, measure) = np.flatnonzero(is_used), np.nonzero(is_used)
+    leaves_by_lines = to_nodes[:, node] & to_measures[:, measure]
 
     def added(values: pl.Series) -> Floats:
         """Groups by lines. Most columns have values in few leaves, so only those are multiplied."""

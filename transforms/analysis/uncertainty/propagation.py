@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from ingei.schemas import vocabulary
-from ingei.transforms.analysis.matrices import cross_sum, dense, product
+from ingei.transforms.analysis.matrices import added, cross_sum, dense, product
 from ingei.transforms.analysis.measures import TONNES
 from ingei.transforms.analysis.uncertainty import ranges
 from ingei.transforms.analysis.uncertainty.space import NO_RATE, Space
@@ -78,7 +78,8 @@ def vectors(rows: pl.DataFrame, space: Space, places: int, years: int) -> Vector
     place, year, series = (
         rows[name].to_numpy().astype(np.int64) for name in ("place_index", "year_index", "series_id")
     )
-    leaf_of_category = np.cumsum([code in space.categories for code in vocabulary.categories()]) - 1
+    own_categories = set(space.categories)
+    leaf_of_category = np.cumsum([code in own_categories for code in vocabulary.categories()]) - 1
     leaf, leaves = leaf_of_category[rows["category_index"].to_numpy()], len(space.categories)
     place_year = place * years + year
     by_place = _linear_part(rows, place_year, places * years, space)
@@ -96,7 +97,6 @@ def vectors(rows: pl.DataFrame, space: Space, places: int, years: int) -> Vector
     in_spread, spread_index = is_spread[amount], np.cumsum(is_spread) - 1
     spread = cross_sum(spread_index[amount[in_spread]], leaf[in_spread], value[in_spread], (is_spread.sum(), leaves))
     spread_squares = product(spread, space.membership) ** 2
-    is_of_year = year[first][is_spread] == np.arange(years)[:, None]
     if_more, if_less = half_width**2, (1 - ranges.lower_ratio(half_width)) ** 2
     takes_away = of_amount < 0  # so that more of it lowers the sum
     raising, lowering = np.where(takes_away, if_less, if_more), np.where(takes_away, if_more, if_less)
@@ -104,7 +104,7 @@ def vectors(rows: pl.DataFrame, space: Space, places: int, years: int) -> Vector
         variance = squares_of_total * relative
         by_place[:, side] = np.bincount(place_year[first], variance, places * years)
         of_single = cross_sum(year[first], leaf[first], np.where(is_spread, 0, variance), (years, leaves))
-        of_spread = product(is_of_year * relative[is_spread], spread_squares)
+        of_spread = added(spread_squares * relative[is_spread, None], year[first][is_spread], years)
         by_node[:, :, side] = product(of_single, space.membership) + of_spread
     kind, names = rows["activity_index"].to_numpy()[first], list(vocabulary.activities())
     variances = cross_sum(kind, year[first], squares_of_total * half_width**2, (len(names), years))

@@ -1,6 +1,7 @@
 """The words that a compiler types, as words of the vocabulary. Each raises a Refusal for one that cannot be used."""
 
 import re
+from functools import lru_cache
 
 import polars as pl
 
@@ -67,6 +68,7 @@ def category(text: str) -> str:
     return words.category(listed["code"] if listed else text)
 
 
+@lru_cache(maxsize=16384)  # a file for each year repeats the same ones
 def territory(text: str) -> str | None:
     """A DANE code, or `CO` for the country. None for a name, which is resolved later against DANE's list."""
     if text.upper() in (COUNTRY, "NACIONAL"):
