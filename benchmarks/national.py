@@ -8,10 +8,12 @@ import json
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import sicom
 from measure import INGEI, Cost, measure
 
 HERE = Path(__file__).parent
@@ -49,8 +51,14 @@ def against(work: str, cost: Cost, other: str, seconds: float, most: float) -> L
     return Line(work, cost, f"{ratio:.2f} times {other} ({seconds:.1f} s)", f"{most:g} times", ratio <= most)
 
 
-def median(costs: list[Cost]) -> Cost:
-    return sorted(costs)[len(costs) // 2]
+def median(work: Callable[[], Cost]) -> Cost:
+    return medians(work)[0]
+
+
+def medians(*works: Callable[[], Cost]) -> list[Cost]:
+    """The works take turns, so that a slow spell of the machine falls on all of them."""
+    rounds = [[work() for work in works] for _ in range(REPEATS)]
+    return [sorted(costs)[REPEATS // 2] for costs in zip(*rounds, strict=True)]
 
 
 def generate(folder: Path, municipalities: int, seed: int = 0) -> Path:
@@ -75,15 +83,21 @@ def size(out: Path) -> str:
 
 def of_workload(work: Path, municipalities: int, tenfold: bool) -> Iterator[Line]:
     folder, out = generate(work / "national", municipalities), work / "out"
-    whole = median([run(folder, out) for _ in range(REPEATS)])
+
+    def floor() -> Cost:
+        return Cost(float(subprocess.check_output([sys.executable, HERE / "floor.py", folder, out / "latest"])), 0)
+
+    def of_runs(command: str) -> Cost:
+        return median(lambda: measure(INGEI, command, "--out", out))
+
+    whole, plain = medians(lambda: run(folder, out), floor)
     print(f"The workload: {size(out)}", file=sys.stderr)
-    floor = float(subprocess.check_output([sys.executable, HERE / "floor.py", folder, out / "latest"]))
-    yield against("The workload", whole, "plain DuckDB", floor, 1.5)
-    yield against("`report`", measure(INGEI, "report", "--out", out), "the run", whole.seconds, 0.5)
+    yield against("The workload", whole, "plain DuckDB", plain.seconds, 1.5)
+    yield against("`report`", of_runs("report"), "the run", whole.seconds, 0.5)
     run(folder, out, keep=True)
-    yield against("`diff`, nothing changed", measure(INGEI, "diff", "--out", out), "the run", whole.seconds, 0.25)
+    yield against("`diff`, nothing changed", of_runs("diff"), "the run", whole.seconds, 0.25)
     run(generate(folder, municipalities, seed=1), out, keep=True)
-    yield against("`diff`, every row changed", measure(INGEI, "diff", "--out", out), "the run", whole.seconds, 0.25)
+    yield against("`diff`, every row changed", of_runs("diff"), "the run", whole.seconds, 0.25)
     if tenfold:
         large = run(generate(work / "tenfold", 10 * municipalities), out)
         beside = f"{large.seconds / whole.seconds:.1f} times the run"
@@ -91,8 +105,7 @@ def of_workload(work: Path, municipalities: int, tenfold: bool) -> Iterator[Line
 
 
 def of_cali(work: Path) -> Line:
-    imports = median([measure(sys.executable, "-c", IMPORTS) for _ in range(REPEATS)])
-    cali = median([run("cali-2010", work / "out") for _ in range(REPEATS)])
+    imports, cali = medians(lambda: measure(sys.executable, "-c", IMPORTS), lambda: run("cali-2010", work / "out"))
     return against("`cali-2010`", cali, "importing polars, DuckDB, pandera and pyarrow", imports.seconds, 2)
 
 
@@ -107,12 +120,19 @@ def of_colombia(work: Path, given: Path) -> Iterator[Line]:
     (folder / "valle.toml").write_text(valle, encoding="utf-8")
     (folder / "valle-plan.toml").write_text(valle + PLAN, encoding="utf-8")
 
-    country = run(folder, out)
+    country = median(lambda: run(folder, out))
     yield Line("Colombia 2018, from the raw files", country, "", "20 s", country.seconds <= 20)
-    alone = run(folder / "valle.toml", out, keep=True)
+    from_cache = (partial(run, folder / name, out, keep=True) for name in ("valle.toml", "valle-plan.toml"))
+    alone, planned = medians(*from_cache)
     yield Line("Valle del Cauca, from the cache", alone, "", "5 s", alone.seconds <= 5)
-    planned = run(folder / "valle-plan.toml", out, keep=True)
     yield against("The same with three measures to 2035", planned, "Valle alone", alone.seconds, 2)
+
+
+def of_sicom(work: Path) -> Line:
+    sales = sicom.write(work / "sicom")
+    plain, cost = medians(lambda: sicom.floor(sales), lambda: run(sales.parent, work / "out"))
+    line = against(f"{sicom.ROWS // 10**6} million SICOM rows", cost, "DuckDB's own read and group", plain.seconds, 3)
+    return line._replace(target=f"{line.target}, 1 GB", is_met=line.is_met and cost.peak_mb <= 1024)
 
 
 def lines(options: argparse.Namespace) -> Iterator[Line]:
@@ -120,6 +140,7 @@ def lines(options: argparse.Namespace) -> Iterator[Line]:
     if options.colombia:
         yield from of_colombia(options.work, options.colombia)
     yield from of_workload(options.work, options.municipalities, not options.no_tenfold)
+    yield of_sicom(options.work)
 
 
 def main() -> None:

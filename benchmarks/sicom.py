@@ -1,11 +1,10 @@
-"""Seven million fuel dispatches, in no order: python benchmarks/sicom.py WORK_DIR"""
+"""Seven million made-up fuel dispatches, in no order, and what plain DuckDB takes to read and group them."""
 
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-from measure import INGEI, measure
+from measure import Cost, measure
 
 ROWS = 7_000_000
 MAKE = f"""
@@ -32,18 +31,15 @@ duckdb.execute('''
 """
 
 
-def main(folder: Path) -> None:
+def write(folder: Path) -> Path:
+    """An inventory of the dispatches. Returns their file."""
     folder.mkdir(parents=True, exist_ok=True)
     sales = folder / "sicom.csv"
     subprocess.run([sys.executable, "-c", MAKE, sales], check=True, capture_output=True)
     settings = 'name = "sicom"\nyears = [2022]\n[[sources]]\nkind = "sicom-fuel"\npath = "sicom.csv"\n'
     (folder / "inventory.toml").write_text(settings, encoding="utf-8")
-    shutil.rmtree(folder / "out", ignore_errors=True)  # or the sales would come from the cache
-    floor = measure(sys.executable, "-c", READ_AND_GROUP, sales)
-    cost = measure(INGEI, "run", folder, "--out", folder / "out", "--no-prefect")
-    print(f"{ROWS:,} rows, {sales.stat().st_size / 2**20:,.0f} MB of CSV: {cost}")
-    print(f"DuckDB's own read and group: {floor}; the run takes {cost.seconds / floor.seconds:.1f} times that")
+    return sales
 
 
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+def floor(sales: Path) -> Cost:
+    return measure(sys.executable, "-c", READ_AND_GROUP, sales)
