@@ -1,5 +1,6 @@
 """The commands about the runs of an output folder: `runs`, `diff`, `verify` and `restore`."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -7,7 +8,7 @@ import typer
 from ingei.flows.cli import terminal
 from ingei.flows.cli.options import OUT, Csv, Everything, Named, Out
 from ingei.flows.language import memo_name, number, text
-from ingei.flows.runners.local import in_threads
+from ingei.flows.runners.local import THREADS
 from ingei.flows.store.runs import LATEST, RUNS, Run, latest_name, latest_of, open_run, run_before, run_names
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
@@ -106,11 +107,16 @@ def diff(
 
     new = latest_of(out, inventory) if after == LATEST else open_run(out, after)
     old = open_run(out, before) if before else run_before(out, new)
+
+    def changes(of_memo: bool) -> "Changes":
+        with ThreadPoolExecutor(THREADS) as pool:
+            return difference.compare(old, new, of_memo, pool.map)
+
     if csv:
-        terminal.csv(as_csv(difference.compare(old, new, memo, in_threads).rows))
+        terminal.csv(as_csv(changes(memo).rows))
         return
     terminal.say(text("diff_from_to", before=_named(old), after=_named(new)) + "\n", "bold")
-    counted, beside = (difference.compare(old, new, of_memo, in_threads) for of_memo in (False, True))
+    counted, beside = changes(of_memo=False), changes(of_memo=True)
     if counted.rows.is_empty():
         terminal.say(message("diff_nothing" if beside.rows.is_empty() else "diff_only_memo"))
     elif not memo:

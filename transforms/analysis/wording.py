@@ -10,6 +10,7 @@ from ingei import data
 from ingei.schemas import names, vocabulary
 from ingei.schemas.messages import Message, joined, verbatim, with_local_marks
 from ingei.schemas.text import some
+from ingei.transforms.prepare.where.territories import labelled
 from ingei.transforms.selection import COUNTRY, subject_name
 
 MOST_SUBJECTS = 12
@@ -91,8 +92,7 @@ def subjects(given: Sequence[str]) -> Message:
 
 def places(codes: Sequence[str], named: Mapping[str, str]) -> Message:
     """The first few territories by name and code, and how many more there are."""
-    labels = [code if named.get(code, code) == code else f"{named[code]} ({code})" for code in codes]
-    return verbatim(some(labels, 4))
+    return verbatim(some([labelled(code, named) for code in codes], 4))
 
 
 def heading(emission: Mapping[str, Any]) -> Message:

@@ -4,9 +4,9 @@ Emissions are matched by source. One that only one run has is `coverage`. The ot
 `activity` under the old factors, then the new `factors` and methods, then the new `gwp`.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -25,8 +25,6 @@ PARTS = ["activity_t", "factors_t", "gwp_t", "coverage_t"]
 FIGURES = ["before_t", "after_t", "change_t", *PARTS]
 KEYS = ["territory_code", "year", "category", "substance"]
 _NOISE = 1e-11  # relative: sums in another order differ by less than this
-
-RunJobs = Callable[[str, Mapping[str, Callable[[], Any]]], Iterable[Any]]  # named jobs of one kind, to their results
 
 
 class Changes(NamedTuple):
@@ -74,7 +72,7 @@ def _as_rows(found: Attributed, line: np.ndarray, year: np.ndarray) -> pl.DataFr
     return rows.with_columns(pl.when(pl.Series(cells.take(cell))).then(name) for name, cells in found.present.items())
 
 
-def _of_department(old: Side, new: Side, department: str, keys: list[str]) -> Changes:
+def _of_department(old: Side, new: Side, keys: list[str], department: str) -> Changes:
     found = _grouped(attribution.of_department(old, new, department, [key for key in keys if key != "year"]))
     noise = np.maximum(np.abs(found.figures["before_t"]), np.abs(found.figures["after_t"])) * _NOISE
     for name in ("change_t", *PARTS):
@@ -90,19 +88,15 @@ def _of_department(old: Side, new: Side, department: str, keys: list[str]) -> Ch
     return Changes(rows.select(*keys, *FIGURES), _as_rows(yearly, *np.nonzero(is_present)))
 
 
-def _one_by_one(kind: str, jobs: Mapping[str, Callable[[], Any]]) -> Iterable[Any]:
-    return (job() for job in jobs.values())
-
-
-def compare(before: Stored, after: Stored, memo: bool = False, runner: RunJobs = _one_by_one) -> Changes:
-    """Of what counts in the total or, with `memo`, of the memo items. Each department is a job for `runner`."""
+def compare(before: Stored, after: Stored, memo: bool = False, each: Callable[..., Iterable] = map) -> Changes:
+    """Of what counts in the total or, with `memo`, of the memo items. `each` may be the `map` of a pool."""
     old, new = (Side(run, "memo" if memo else "emissions") for run in (before, after))
     reason = ["reason"] if memo else []
     keys = [*KEYS, *reason]
     departments = sorted({*old.departments(), *new.departments()})
-    jobs = {code: partial(_of_department, old, new, code, keys) for code in departments}
+    found = each(partial(_of_department, old, new, keys), departments)
     nothing = pl.DataFrame(schema=tables.dtypes(keys) | dict.fromkeys(FIGURES, pl.Float64()))
-    rows, yearly = zip(Changes(nothing, nothing), *runner("department", jobs), strict=True)
+    rows, yearly = zip(Changes(nothing, nothing), *found, strict=True)
     return Changes(pl.concat(rows), summed(pl.concat(yearly, how="diagonal"), ["year", *reason, "substance"]))
 
 
