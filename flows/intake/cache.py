@@ -5,6 +5,7 @@ import io
 import json
 import os
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
 from functools import cache
@@ -52,11 +53,6 @@ def key(file: SourceFile, size: int, checksum: str) -> str:
     return _digest(file, size)[:_SIZE_DIGITS] + _digest(file, checksum)[_SIZE_DIGITS:]
 
 
-def may_have(out: Path, file: SourceFile, size: int) -> bool:
-    """False if the file will have to be parsed whatever its checksum, which takes a large one seconds to give."""
-    return any((out / FOLDER).glob(f"{_digest(file, size)[:_SIZE_DIGITS]}*"))
-
-
 def pack(reading: Reading) -> bytes:
     """A checksum, a line of JSON, and the rows as Parquet."""
     rows = io.BytesIO()
@@ -65,10 +61,15 @@ def pack(reading: Reading) -> bytes:
     return hashlib.sha256(body).digest() + body
 
 
-def get(out: Path, name: str) -> Reading | None:
-    """None for an entry that is absent, cut short or changed."""
+def get(out: Path, file: SourceFile, size: int, checksum: Callable[[], str]) -> Reading | None:
+    """None for an entry that is absent, cut short or changed.
+
+    A large file's checksum takes seconds, so it is asked for only if there is an entry for a file of that size.
+    """
     try:
-        content = (out / FOLDER / name).read_bytes()
+        if not any((out / FOLDER).glob(f"{_digest(file, size)[:_SIZE_DIGITS]}*")):
+            return None
+        content = (out / FOLDER / key(file, size, checksum())).read_bytes()
     except OSError:
         return None
     digest, body = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]

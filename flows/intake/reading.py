@@ -62,19 +62,18 @@ def _read(file: SourceFile, out: Path | None) -> _Read:
     with _opening(file):
         stamp, content = _stamp(file.path), file.path.open("rb")
     with ThreadPoolExecutor(1) as pool:
-        hashing = pool.submit(_checksum, content, file)  # beside the parsing, unless the next lines wait for it
-        if file.source.sha256 and file.source.sha256 != hashing.result():
-            raise InputError(message("source_other_checksum", checksum=hashing.result()), file.label)
-        may_be_cached = out and cache.may_have(out, file, stamp.size)
-        cached = cache.get(out, cache.key(file, stamp.size, hashing.result())) if out and may_be_cached else None
-        reading, checksum = cached or read_file(file), hashing.result()
-    key = cache.key(file, stamp.size, checksum)
+        checksum = pool.submit(_checksum, content, file).result  # worked out beside the parsing, until it is called
+        if file.source.sha256 and file.source.sha256 != checksum():
+            raise InputError(message("source_other_checksum", checksum=checksum()), file.label)
+        cached = cache.get(out, file, stamp.size, checksum) if out else None
+        reading = cached or read_file(file)
+    key = cache.key(file, stamp.size, checksum())
     if cached:
-        return _Read(cached, checksum, key, None)
+        return _Read(cached, checksum(), key, None)
     if _stamp(file.path) != stamp:
         raise UnavailableError(message("source_changed_while_read"), file.label)
     worth_keeping = out is not None and not reading.findings.failed
-    return _Read(reading, checksum, key, cache.pack(reading) if worth_keeping else None)
+    return _Read(reading, checksum(), key, cache.pack(reading) if worth_keeping else None)
 
 
 def _with_figures(
