@@ -89,7 +89,7 @@ def shape(frame: pl.DataFrame, types: Mapping[str, pl.DataType]) -> pl.DataFrame
     other = [pl.col(name).cast(dtype) for name, dtype in types.items() if name in given and given[name] != dtype]
     if absent or other:
         frame = frame.with_columns(*absent, *other).head(frame.height)
-    return frame.select(list(types))
+    return frame if frame.columns == list(types) else frame.select(list(types))
 
 
 def shaped(name: str, frame: pl.DataFrame) -> pl.DataFrame:

@@ -15,6 +15,7 @@ from pathlib import Path
 import polars as pl
 
 from ingei import data, schemas, transforms
+from ingei.schemas import tables
 from ingei.schemas.findings import Finding, Findings
 from ingei.transforms.sources.read import Reading, SourceFile
 
@@ -53,11 +54,21 @@ def key(file: SourceFile, size: int, checksum: str) -> str:
     return _digest(file, size)[:_SIZE_DIGITS] + _digest(file, checksum)[_SIZE_DIGITS:]
 
 
+def _as_parquet(rows: pl.DataFrame) -> bytes:
+    rows.write_parquet(content := io.BytesIO(), compression="lz4", statistics=False)
+    return content.getvalue()
+
+
+def _without_empty(rows: pl.DataFrame) -> pl.DataFrame:
+    """Most columns of a reading are empty. The first stays in any case, to keep the number of rows."""
+    counts = rows.count()
+    return rows.drop(name for name in rows.columns[1:] if not counts[name].item())
+
+
 def pack(reading: Reading) -> bytes:
-    """A checksum, a line of JSON, and the rows as Parquet."""
-    rows = io.BytesIO()
-    reading.rows.write_parquet(rows, compression="lz4", statistics=False)
-    body = json.dumps([reading.kind, reading.findings]).encode() + b"\n" + rows.getvalue()
+    """A checksum, a line of JSON, and as Parquet the rows' columns and then those that are not empty."""
+    columns, filled = _as_parquet(reading.rows.clear()), _as_parquet(_without_empty(reading.rows))
+    body = json.dumps([reading.kind, reading.findings, len(columns)]).encode() + b"\n" + columns + filled
     return hashlib.sha256(body).digest() + body
 
 
@@ -76,8 +87,9 @@ def get(out: Path, file: SourceFile, size: int, checksum: Callable[[], str]) -> 
     if hashlib.sha256(body).digest() != digest:
         return None
     head, _, rows = body.partition(b"\n")
-    kind, findings = json.loads(head)
-    return Reading(kind, pl.read_parquet(rows), Findings(Finding(*finding) for finding in findings))
+    kind, findings, length = json.loads(head)
+    whole = tables.shape(pl.read_parquet(rows[length:]), pl.read_parquet_schema(rows[:length]))
+    return Reading(kind, whole, Findings(Finding(*finding) for finding in findings))
 
 
 def update(out: Path, used: dict[str, bytes | None]) -> None:

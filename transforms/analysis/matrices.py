@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 import polars as pl
@@ -11,9 +12,14 @@ from ingei.transforms.engine.decay import Floats
 _FEW_ROWS, _FEW_PRODUCTS = 256, 12_000_000  # a city's inventory stays under both
 
 
+@cache
+def _numbered(values: tuple[str, ...]) -> pl.Enum:
+    return pl.Enum(values)
+
+
 def position(column: str, values: Iterable[str]) -> pl.Expr:
     """The index among `values` of each word in the column."""
-    return pl.col(column).cast(pl.Enum(list(values))).to_physical().cast(pl.Int64)
+    return pl.col(column).cast(_numbered(tuple(values))).to_physical().cast(pl.Int64)
 
 
 def dense(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

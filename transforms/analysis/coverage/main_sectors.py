@@ -1,5 +1,6 @@
 """Which of the main sectors each place lacks."""
 
+from functools import cache
 from typing import NamedTuple
 
 import polars as pl
@@ -30,6 +31,7 @@ MAIN_SECTORS = {
 }
 
 
+@cache
 def _sector() -> pl.Expr:
     of_category: dict[str, str] = {}
     for name, sector in MAIN_SECTORS.items():

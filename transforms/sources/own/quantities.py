@@ -1,5 +1,7 @@
 """From the units that a file gives to those that are stored."""
 
+from functools import cache
+
 import polars as pl
 
 from ingei.schemas import units, vocabulary
@@ -36,6 +38,7 @@ def in_stored_units(rows: pl.DataFrame) -> pl.DataFrame:
     return converted(scaled, pl.col("stored")).drop("stored")
 
 
+@cache
 def is_wrongly_negative() -> pl.Expr:
     """Only a change or a removal can be under zero."""
     signed = [

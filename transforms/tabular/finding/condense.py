@@ -46,8 +46,7 @@ class _Sums:
                 self.forms.add(form)
         return is_plain
 
-    def add(self, batch: pl.DataFrame, is_usual: pl.Series) -> None:
-        read = numbers.readings(batch[self.measure])
+    def add(self, batch: pl.DataFrame, read: numbers.Readings, is_usual: pl.Series) -> None:
         value = read.values(".")
         is_plain = self._without_first_forms(read, (is_usual & (value >= 0) & ~value.is_in(_NINES)).fill_null(False))
         self.marks |= read.marks
@@ -121,9 +120,10 @@ def condensed(
     sums = _Sums([f"c{index}" for index in fields if f"c{index}" not in measures], measures[0], decimal)
     batches = _read_ahead(batches)
     for batch in batches:
-        is_another_table = _has_header(batch, head, sums.measure)
+        read = numbers.readings(batch[sums.measure])
+        is_another_table = read.point.has_nulls() and _has_header(batch, head, sums.measure)
         if not is_another_table:
-            sums.add(batch, _is_usual(batch, head, layout))
+            sums.add(batch, read, _is_usual(batch, head, layout))
         if sums.figures and (is_another_table or sums.held > _MOST_ROWS_HELD):
             yield sums.taken()
         if is_another_table:

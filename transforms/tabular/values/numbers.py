@@ -14,6 +14,7 @@ from ingei.transforms.tabular.cells import NUMBER
 
 _MISSING = r"(?i)^(n\.? ?[/.]?[dar]\.?|s\.? ?/?[di]\.?|-+|–|—|\.\.\.?|null|nan|sin (dato|datos|informaci[oó]n))$"
 _GROUP = r"[ \u{a0}\u{202f}\u{2009}'’´]"
+_MAY_BE_THOUSANDS = r"^[+-]?[1-9][0-9]{0,2}\.[0-9]{3}$"
 _RAISED_MARK = r"[¹²³⁰⁴-⁹]+$"
 _SAYS_MISSING = re.compile(
     r"\b(no disponibles?|sin (datos?|informacion|reporte|registro)|no (hay dato|reporta\w*|aplica|informa\w*)"
@@ -59,21 +60,23 @@ class Readings(NamedTuple):
         return self.values(".").zip_with(~self.ambiguous | (self.point.abs() > self.comma.abs()), self.comma)
 
 
-def _plain_readings(cells: pl.Series, plain: pl.Series) -> Readings:
+def _plain_readings(cells: pl.Series, plain: pl.Series, is_stored: pl.Series) -> Readings:
     """The quick way, for the numbers that are as a program writes them."""
-    text, number = pl.col("text"), pl.col("number")
-    has_point = text.str.contains(".", literal=True) & ~text.str.starts_with(NUMBER)
-    may_be_thousands = text.str.contains(r"^[+-]?[1-9][0-9]{0,2}\.[0-9]{3}$")
-    comma = pl.when(~has_point).then(number).when(may_be_thousands).then((number * 1000).round())
-    frame = pl.DataFrame({"text": cells, "number": plain})
-    return Readings(cells, plain, frame.select(comma).to_series())
+    point_at = cells.str.find(".", literal=True)
+    comma = pl.select(pl.when(point_at.is_null() | is_stored).then(plain)).to_series()
+    three_decimals = (point_at + 4 == cells.str.len_bytes()).arg_true()
+    if len(three_decimals):
+        thousands = three_decimals.filter(cells.gather(three_decimals).str.contains(_MAY_BE_THOUSANDS))
+        comma.scatter(thousands, (plain.gather(thousands) * 1000).round())
+    return Readings(cells, plain, comma)
 
 
 def readings(cells: pl.Series) -> Readings:
     """Both readings of a column. Markers of missing data, such as `ND`, become null text."""
-    plain = cells.str.strip_prefix(NUMBER).cast(pl.Float64, strict=False)
+    is_stored = cells.str.starts_with(NUMBER)
+    plain = (cells.str.strip_prefix(NUMBER) if is_stored.any() else cells).cast(pl.Float64, strict=False)
     is_plain = plain.is_finite().fill_null(False) | cells.is_null()
-    found = _plain_readings(cells, plain)
+    found = _plain_readings(cells, plain, is_stored)
     if is_plain.all():
         return found
     others = (~is_plain).arg_true()
