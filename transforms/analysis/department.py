@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from ingei.transforms.analysis import levels, part, summaries
+from ingei.transforms.analysis import levels, part, summaries, totals
 from ingei.transforms.analysis.part import Analysed, Digest, Share
 from ingei.transforms.analysis.plan import Plan
 from ingei.transforms.analysis.summaries import Piece
@@ -22,7 +22,8 @@ def analyse(code: str, parts: Iterable[Analysed], plan: Plan) -> Generator[Piece
         sums.add(analysed.share.uncertainty)
         with_intervals.append(analysed.intervals)
     digest = Digest.joined(digests)
-    digest = digest._replace(left_out=digest.left_out.sort("year", maintain_order=True))  # as from a single part
+    by_year = digest.left_out.sort("year", maintain_order=True)
+    digest = digest._replace(leaves=totals.leaves(digest.leaves), left_out=by_year)  # as from a single part
 
     members = plan.members.filter(department_code=code)["territory_code"]
     if plan.has_departments and len(members):
