@@ -16,7 +16,7 @@ from ingei.transforms.engine.solution import Line, Solution
 from ingei.transforms.engine.solve import Solved
 from ingei.transforms.factors.match import Matcher
 from ingei.transforms.factors.rows import Factor
-from ingei.transforms.formulas.terms import Term
+from ingei.transforms.formulas.terms import Term, factors_of
 
 KG_PER_T = 1000
 _LINE_COLUMNS = (
@@ -61,10 +61,7 @@ class Model:
     @cached_property
     def factors(self) -> list[Factor]:
         """Every factor used, warming potentials included."""
-        seen: set[int] = set()
-        expressions = [expression for formula in self.formulas for expression in formula.expressions]
-        terms = [term for expression in expressions for term in expression.walk(seen)]
-        used = [term.label for term in terms if term.operation == "factor"]
+        used = factors_of(expression for formula in self.formulas for expression in formula.expressions)
         used += [formula.gwp for formula in self.formulas if formula.gwp]
         unique = dict.fromkeys(used)
         return sorted(unique, key=lambda factor: (factor.rank, factor.set, factor.parameter, factor.factor_id))

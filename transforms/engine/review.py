@@ -11,6 +11,7 @@ from ingei.transforms.engine.solution import Line, Solution
 from ingei.transforms.factors.match import Keys
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.formulas.case import Emission, Remark
+from ingei.transforms.formulas.terms import factors_of
 from ingei.transforms.sectors import METHODS
 
 PARTICLE_SIZES = ("BC", "PM2.5", "PM10", "TSP")  # each is a part of the next
@@ -66,9 +67,7 @@ def _unused_columns(profile: Profile, lines: Sequence[Line]) -> Iterator[Remark]
     row_factors = [factor for factor in profile.row_factors if factor.parameter not in quiet]
     if not row_factors:
         return
-    seen: set[int] = set()
-    terms = [term for line in lines for term in line.emission.mass.walk(seen)]
-    used = {term.label.factor_id for term in terms if term.operation == "factor"}
+    used = {factor.factor_id for factor in factors_of(line.emission.mass for line in lines)}
     for factor in row_factors:
         if factor.factor_id not in used:
             yield Remark("unused_column", {"parameter": factor.parameter})

@@ -138,7 +138,7 @@ class Term:
         return found
 
     def factors(self) -> list[Factor]:
-        return [term.label for term in self.walk() if term.operation == "factor"]
+        return factors_of([self])
 
     def gradient(self) -> dict[Factor, float]:
         """The derivative by each factor, by the chain rule from the result backwards."""
@@ -177,6 +177,12 @@ def of_factor(factor: Factor) -> Term:
     assert factor.value is not None
     unit = units.parse(factor.unit)
     return Term("factor", factor.value * unit.scale, unit.dimension, label=factor)
+
+
+def factors_of(expressions: Iterable[Term]) -> list[Factor]:
+    """Those of any of the expressions. What they share is walked once."""
+    seen: set[int] = set()
+    return [term.label for expression in expressions for term in expression.walk(seen) if term.operation == "factor"]
 
 
 def one_unit(unit_text: str) -> Term:

@@ -14,7 +14,6 @@ from ingei.transforms.engine.decay import Floats, Histories
 from ingei.transforms.frames import mapped
 
 _HASH_BITS_DROPPED = 2**24  # so that a sum of many hashes is still exact as a float
-_OF_SERIES = ["activity", "item", "site", "technology", "dimension"]
 
 
 class Rows(NamedTuple):
@@ -31,13 +30,8 @@ def _by_id(table: pl.DataFrame, ids: pl.Series) -> pl.DataFrame:
     return table.drop(ids.name)[table[ids.name].search_sorted(ids)]
 
 
-def _with_dimension(rows: pl.DataFrame) -> pl.DataFrame:
-    """And the `scale` to base units, since a row may be given in tonnes in one run and in kilograms in the other."""
-    parsed = {text: units.parse(text) for text in rows["unit"].unique()}
-    return rows.with_columns(
-        scale=mapped("unit", {text: unit.scale for text, unit in parsed.items()}, pl.Float64),
-        dimension=mapped("unit", {text: f"{unit.dimension} {unit.label}" for text, unit in parsed.items()}),
-    )
+def _units(rows: pl.DataFrame) -> dict[str, units.Unit]:
+    return {text: units.parse(text) for text in rows["unit"].unique()}
 
 
 class Side:
@@ -52,7 +46,8 @@ class Side:
         self._formulas = formulas.sort("formula_id")
         activity = run.scan("activity").select("series_id", "activity", "item", "site", "technology", "unit")
         series = activity.unique("series_id").collect(engine="streaming")
-        self._series = _with_dimension(series).select("series_id", *_OF_SERIES).sort("series_id")
+        dimensions = {text: f"{unit.dimension} {unit.label}" for text, unit in _units(series).items()}
+        self._series = series.with_columns(dimension=mapped("unit", dimensions)).drop("unit").sort("series_id")
 
     def departments(self) -> list[str]:
         return self._rows.select(pl.col("department_code").unique()).collect(engine="streaming").to_series().to_list()
@@ -68,9 +63,10 @@ class Side:
 
     @cached_property
     def activity(self) -> pl.DataFrame:
-        """In base units."""
-        rows = _with_dimension(self._run.scan("activity").select("series_id", "year", "quantity", "unit").collect())
-        return rows.select("series_id", "year", quantity=pl.col("quantity") * pl.col("scale"))
+        """In base units, since a row may be given in tonnes in one run and in kilograms in the other."""
+        rows = self._run.scan("activity").select("series_id", "year", "quantity", "unit").collect()
+        scale = mapped("unit", {text: unit.scale for text, unit in _units(rows).items()}, pl.Float64)
+        return rows.select("series_id", "year", quantity=pl.col("quantity") * scale)
 
     def drivers(self, wanted: pl.DataFrame) -> pl.DataFrame:
         """Rows of `series_id`, `year` and `decay_rate` gain a `quantity`: given, or released at that rate."""

@@ -55,8 +55,6 @@ def gaps(counted: pl.DataFrame, own_holes: pl.DataFrame, years: int) -> pl.DataF
     # A closed landfill is unknown in every year, and emits in all: that is no gap between them.
     lacking = lacking.filter(pl.len().over("series_id") < years)
     keys = ["territory_code", "category", "subject"]
-    if lacking.is_empty():
-        counted = counted.clear()
     is_concerned = pl.col("series_id").is_in(lacking["series_id"].implode()) & pl.col("co2e_t").is_not_null()
     rows = counted.select(*keys, "series_id", "year", "co2e_t").filter(is_concerned)
     by_year = rows.group_by(*keys, "year").agg(pl.sum("co2e_t"))

@@ -10,7 +10,7 @@ from ingei.schemas.inventory import FILE_NAME
 from ingei.schemas.messages import Message, message
 from ingei.schemas.scenarios import Growth
 from ingei.schemas.text import fold, some
-from ingei.transforms.analysis.measures import REMOVING_CATEGORIES
+from ingei.transforms.analysis.measures import REMOVES
 from ingei.transforms.analysis.scenarios import population, wording
 from ingei.transforms.analysis.scenarios.streams import Streams, present, refuse, to_change
 from ingei.transforms.bulk import unpacked
@@ -56,11 +56,7 @@ def _kinds(model: Model, last_rows: pl.DataFrame, last_year: int) -> pl.DataFram
         kinds = kinds.join(more, "series_id", "left", maintain_order="left")
 
     per_person = [unit for unit in kinds["unit"].unique() if units.parse(unit).dimension == units.PERSON]
-    net = (
-        last_rows.filter(pl.col("category").str.head(3).is_in(REMOVING_CATEGORIES))
-        .group_by("series_id")
-        .agg(pl.sum("co2e_t"))
-    )
+    net = last_rows.filter(REMOVES).group_by("series_id").agg(pl.sum("co2e_t"))
     is_sink = pl.col("series_id").is_in(net.filter(pl.col("co2e_t") < 0)["series_id"].implode())
     return kinds.with_columns(is_sink=is_sink, whole_item="item", follows_people=pl.col("unit").is_in(per_person))
 

@@ -8,7 +8,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.text import some
 from ingei.transforms.bulk import in_blocks
 from ingei.transforms.prepare.amounts import in_base_units
-from ingei.transforms.prepare.filling.coverage import ALL_AREAS
+from ingei.transforms.prepare.filling.coverage import ALL_AREAS, IS_PART
 from ingei.transforms.prepare.kinds import COUNTS, read_by
 from ingei.transforms.prepare.notes import FIRST_ROW
 from ingei.transforms.prepare.where.territories import Register, exists, labelled
@@ -34,10 +34,9 @@ _VOLATILE = (
 def partial_years(rows: pl.DataFrame, findings: Findings) -> None:
     """Sources that have only some months, semesters or areas of a year."""
     months = pl.col("months").fill_null(WHOLE_YEAR).bitwise_or()
-    is_part = (pl.col("months") != WHOLE_YEAR).fill_null(False) | pl.col("area").is_not_null()
-    if not rows.select(is_part.any()).item():
+    if not rows.select(IS_PART.any()).item():
         return
-    dated = rows.filter(is_part.any().over("source_kind", "year"))
+    dated = rows.filter(IS_PART.any().over("source_kind", "year"))
     by_place = dated.group_by("source_kind", "year", "territory_code", maintain_order=True).agg(
         months, *FIRST_ROW, areas=pl.col("area").fill_null("total").unique()
     )

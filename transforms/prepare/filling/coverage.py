@@ -20,6 +20,7 @@ from ingei.transforms.sources.parts.common import WHOLE_YEAR
 KEYS = ["territory_code", "year", "subject"]
 COLUMNS = [*KEYS, "basis", "source_file", "category", "whole"]
 ALL_AREAS = ("urban", "rural", "village")
+IS_PART = (pl.col("months") != WHOLE_YEAR).fill_null(False) | pl.col("area").is_not_null()  # of its year or territory
 _EDITION = ["load", "year"]
 _IS_SEASONAL = read_by(lambda reader: reader.is_seasonal)
 
@@ -33,15 +34,14 @@ def _has_all() -> pl.Expr:
 
 def mark_whole(rows: pl.DataFrame) -> pl.DataFrame:
     """Add `whole`, which is false where the source has only some months or areas of the row's territory and year."""
-    is_part = (pl.col("months") != WHOLE_YEAR).fill_null(False) | pl.col("area").is_not_null()
-    if not rows.select(is_part.any()).item():
+    if not rows.select(IS_PART.any()).item():
         return rows.with_columns(whole=True)
     # A town may sow in one semester only, so seasons are judged over the whole file, and apart from perennial crops.
     keys = {
         "place": pl.when(~_IS_SEASONAL).then("territory_code"),
-        "what": pl.when(IS_TYPED).then("subject").when(_IS_SEASONAL).then(is_part.cast(pl.String)),
+        "what": pl.when(IS_TYPED).then("subject").when(_IS_SEASONAL).then(IS_PART.cast(pl.String)),
     }
-    has_parts = pl.col("source_kind").is_in(pl.col("source_kind").filter(is_part).unique().implode())
+    has_parts = pl.col("source_kind").is_in(pl.col("source_kind").filter(IS_PART).unique().implode())
     numbered = rows.lazy().with_row_index().filter(has_parts)
     spans = numbered.select("index", "source_kind", "year", "months", "area", "second_estimate", **keys).collect()
     names = ["source_kind", "year", "second_estimate", *keys]

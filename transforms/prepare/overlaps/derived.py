@@ -91,7 +91,10 @@ def _fleet_and_departments_fuel(rows: pl.DataFrame, findings: Findings) -> None:
 
 
 def _concerned(rows: pl.DataFrame, counts: pl.Expr) -> pl.Series:
-    """The rows that any check here can be about. In most inventories they are few, and all rows are wide."""
+    """The rows that any check here can be about. In most inventories they are few, and all rows are wide.
+
+    A new check must add its activities here, or it will see none of their rows.
+    """
     present = set(rows["activity"].unique())
     linked = [{link["activity"], link["from_activity"]} for link in data.rows("derived-activities.csv")]
     linked += [{"vehicle_fleet", "fuel_combustion"}, {"waste_disposal"}]

@@ -30,9 +30,9 @@ def is_json(head: bytes) -> bool:
 
 def _grid(records: Sequence[Mapping[str, object]]) -> Iterator[pl.DataFrame]:
     names = list(dict.fromkeys(name for record in records for name in record))
-    rows = [[cells.as_text(record.get(name)) for name in names] for record in records]
+    rows = [[record.get(name) for name in names] for record in records]
     if names:
-        yield cells.from_lists([names, *rows], len(names), 1)
+        yield cells.from_values([names, *rows])
 
 
 def dbf(path: Path, label: str, encoding: str | None) -> Iterator[pl.DataFrame]:
