@@ -21,6 +21,10 @@ def _potentials() -> dict[tuple[str, str], float]:
     return {(row["gwp_set"], own_word(row["substance"])): float(row["value"]) for row in rows}
 
 
+def potential(gwp_set: str, item: str) -> float | None:
+    return _potentials().get((gwp_set, item))
+
+
 def _tonnes_per_unit(item: str, unit: str, gwp_set: str | None) -> float | None:
     """None where that takes a warming potential which is not known."""
     parsed = units.parse(unit)
@@ -29,8 +33,8 @@ def _tonnes_per_unit(item: str, unit: str, gwp_set: str | None) -> float | None:
         return tonnes if gwp_set else None
     if parsed.label != "CO2e" or item == "co2":
         return tonnes
-    potential = _potentials().get((gwp_set or "", item))
-    return tonnes / potential if potential else None
+    weight = potential(gwp_set or "", item)
+    return tonnes / weight if weight else None
 
 
 def as_mass(rows: pl.DataFrame, file: str, findings: Findings) -> pl.DataFrame:

@@ -1,81 +1,39 @@
-"""IDEAM's national greenhouse-gas inventory by category, in kt CO2e: the country's totals.
+"""IDEAM's national greenhouse-gas inventory by category, in kt: the country's totals.
 
-Its rows mix parents with their children, under the codes of the UNFCCC's reporting tables (3 is agriculture, 4 land and
-5 waste). `data/ideam-categories.csv` gives our category for a code and for all that stands under it.
+Its rows mix parents with their children. Only the lowest count, and the others are checked against them.
 """
-
-import re
-from functools import cache
 
 import polars as pl
 
-from ingei import data
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.schemas.source import COUNTRY
-from ingei.schemas.text import fold, some
+from ingei.schemas.text import some
 from ingei.transforms.sources.own import emissions
 from ingei.transforms.sources.own.words import REPORTED
 from ingei.transforms.sources.parts import common
+from ingei.transforms.sources.publishers import ideam_codes, ideam_gases
+from ingei.transforms.sources.publishers.ideam_codes import NATION, Edition, above, code_of
+from ingei.transforms.sources.publishers.ideam_gases import MIXED, REMOVALS
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table
 
-GWP_SET = "AR5"  # the file does not say; a later edition that gives both mass and CO2e has 28 and 265
+__all__ = ["READER", "code_of"]
+
 ROUNDING_KT = 0.05
-NATION = "0"  # stands for the row of the national total, the parent of the sectors
-_EQUIVALENT = r"( ?(eq|equivalente|co2 ?eq?))?"
 LAYOUT = Layout(
-    {
-        "year": common.YEAR,
-        "name": r"clasificación|categorías?( (ipcc|crt))?",
-        "co2": "co ?2" + _EQUIVALENT,
-        "ch4": r"ch ?4 ?(eq|equivalente|co2 ?eq?)",
-        "n2o": r"n ?2 ?o ?(eq|equivalente|co2 ?eq?)",
-        "gross": r"total( de)? emisiones|emisiones (totales|brutas)",
-        "net": r"emisiones netas|total neto",
-    },
-    [("year",), ("name",), ("co2",), ("ch4",), ("n2o",), ("gross",)],
-    ignored=r"(hfc|pfc|sf ?6|nf ?3).*|.*(absorci|remoci).*",  # they are in the gross and net columns
-    units=dict.fromkeys(("co2", "ch4", "n2o", "gross", "net"), "kt"),
+    {"year": common.YEAR, "name": r"clasificación|categorías?( (ipcc|crt))?", **ideam_gases.FIELDS},
+    [("year",), ("name",), *((gas, f"{gas}_mass") for gas in ("co2", "ch4", "n2o")), ("gross",)],
+    ignored=r"(hfc|hfo|pfc).*|.*(absorci|remoci).*",  # they are in the gross and net columns
+    units=dict.fromkeys(ideam_gases.FIELDS, "kt"),
 )
-_MEASURES = ("co2", "ch4", "n2o", "gross", "net")
-_MEMO_ITEMS = r"^(1\.D|5\.F)(\.|$)"  # bunkers, biomass CO2 and stored carbon, which no total holds
-_CODE = re.compile(r"([1-5](?:\([IV]+\))?)(?:\.([A-Z]))?(?:\.(\d+))?(?:\.([a-z]))?\.?((?:[ivx]+|\d+|\.)*)(?=\s|$)")
-
-
-def code_of(text: str) -> str | None:
-    """`1.A.3.b.i` for `1.A.3.bi Carros`: the file often leaves out the dots around a Roman numeral."""
-    if re.fullmatch(r"(total )?nacional|total( .*)?", fold(text)):
-        return NATION
-    found = _CODE.match(text)
-    if not found:
-        return None
-    *levels, rest = found.groups()
-    return ".".join([*filter(None, levels), *re.findall(r"[ivx]+|\d+", rest)])
-
-
-def _above(code: str) -> list[str]:
-    """The codes that hold this one, the nearest first."""
-    pieces = code.split(".")
-    ancestors = [".".join(pieces[:depth]) for depth in range(len(pieces) - 1, 0, -1)]
-    if "(" in code:
-        ancestors.append(code[0])
-    return [] if code == NATION else [*ancestors, NATION]
-
-
-@cache
-def _categories() -> dict[str, dict[str, str]]:
-    return {row["code"]: row for row in data.rows("ideam-categories.csv")}
-
-
-def _listed_as(code: str) -> str | None:
-    return next((each for each in (code, *_above(code)) if each in _categories()), None)
+_OF_GAS = ["gas", "unit", "source_column", "gwp_set"]
 
 
 def _with_parents(rows: pl.DataFrame) -> pl.DataFrame:
     """A row's parent is the nearest code above it that its own year has."""
-    pairs = [(code, above) for code in rows["code"].unique() for above in _above(code)]
+    pairs = [(code, parent) for code in rows["code"].unique() for parent in above(code)]
     ancestors = pl.DataFrame(pairs, {"code": pl.String, "parent": pl.String}, orient="row")
     present = rows.select("year", parent="code")
     candidates = rows.select("year", "code").join(ancestors, "code", maintain_order="left_right")
@@ -83,15 +41,11 @@ def _with_parents(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.join(nearest.unique(["year", "code"], keep="first"), ["year", "code"], "left", maintain_order="left")
 
 
-def _read_rows(table: Table) -> pl.DataFrame:
+def _categories(table: Table) -> pl.DataFrame:
+    """The year, name and code of each row that counts."""
     names = table.text("name")
-    codes = {name: code_of(name) for name in names.drop_nulls().unique()}
-    rows = table.numbers({name: name for name in _MEASURES}).with_columns(
-        common.years(table),
-        name=names,
-        code=names.replace_strict(codes, default=None, return_dtype=pl.String),
-        source_row=table.rows["row"],
-    )
+    rows = pl.DataFrame({"name": names, "code": ideam_codes.codes_of(names), "source_row": table.rows["row"]})
+    rows = rows.with_columns(common.years(table))
     repeated = ~rows.select(pl.struct("year", "code").is_first_distinct()).to_series() & rows["code"].is_not_null()
     table.reject(repeated, names, "bad_category", lambda text: message("ideam_code_repeated", text=text))
 
@@ -100,66 +54,63 @@ def _read_rows(table: Table) -> pl.DataFrame:
     for row in rows.with_columns(is_checked=is_checked).filter(pl.col("code").is_null()).to_dicts():
         key = "ideam_no_code_but_total" if row["is_checked"] else "ideam_no_code"
         table.findings.add(key, table.file, row["source_row"], text=row["name"] or "")
-    is_memo = pl.col("code").str.contains(_MEMO_ITEMS)
+    is_memo = pl.col("code").str.contains(ideam_codes.MEMO_ITEMS)
     if rows.filter(is_memo).height:
         table.findings.add("ideam_memo_items", table.file, rows.filter(is_memo)["source_row"][0])
-    return rows.drop_nulls(["year", "code"]).filter(~is_memo)
-
-
-def _by_gas(rows: pl.DataFrame) -> pl.DataFrame:
-    """Fluorinated gases are only in the gross column, and removals only in the net one."""
-    gases = pl.sum_horizontal("co2", "ch4", "n2o")
-    gross = pl.col("gross").fill_null(gases)
-    return rows.with_columns(
-        pl.col("co2", "ch4", "n2o").fill_null(0),
-        co2e=gross - gases,
-        removals=(pl.col("net") - gross).fill_null(0),
-    )
-
-
-def _own_parts(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
-    """What each row has beyond its children: all of a leaf, and in a sound file nothing of a parent."""
-    kinds = ["co2", "ch4", "n2o", "co2e", "removals"]
-    long = rows.unpivot(kinds, index=["year", "code", "parent", "name", "source_row"], variable_name="kind")
-    children = long.group_by("year", "kind", code="parent").agg(children=pl.sum("value"))
-    long = long.join(children, ["year", "kind", "code"], "left", maintain_order="left")
-
-    is_parent = pl.col("children").is_not_null()
-    gap = pl.col("value") - pl.col("children").fill_null(0)
-    differs = is_parent & (gap.abs() > ROUNDING_KT + 1e-5 * pl.col("value").abs())
-    wrong = long.filter(differs).unique("source_row", keep="first").sort("source_row")
-    if wrong.height:
-        first = wrong.row(0, named=True)
-        figures = {"total": first["value"], "added": first["children"], "rows": some(wrong["source_row"])}
-        table.findings.add("ideam_parent_differs", table.file, first["source_row"], name=first["name"], **figures)
-    has_more = differs & (pl.col("value").abs() > pl.col("children").abs()) & (pl.col("code") != NATION)
-    is_noise = pl.col("kind").is_in(["co2e", "removals"]) & (gap.abs() < ROUNDING_KT / 50)  # differences of roundings
-    return long.with_columns(quantity=gap).filter(~is_parent | has_more, ~is_noise, pl.col("quantity") != 0)
+    rows = rows.drop_nulls(["year", "code"]).filter(~is_memo)
+    return rows.unique(["year", "code"], keep="first", maintain_order=True)
 
 
 def _check_numbering(table: Table, rows: pl.DataFrame) -> None:
-    """Earlier editions have the codes of the 2006 guidelines, in which 4 is waste: they would land in other sectors."""
-    sector = rows.filter(pl.col("code").is_in(["4", "4.A"]), pl.col("name").str.contains("(?i)residuos|desechos"))
+    sector = rows.filter(ideam_codes.other_numbering(rows["code"], rows["name"]))
     if sector.height:
         raise InputError(message("ideam_other_numbering"), table.file, sector["source_row"][0])
     if not (rows["code"] != NATION).any():
         raise InputError(message("ideam_no_categories"), table.file)
 
 
-def _by_category(parts: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
+def _check_national_rows(table: Table, rows: pl.DataFrame) -> None:
+    """The portal's export has them last, so a file that was cut or filtered lacks them."""
+    unchecked = sorted(set(rows["year"]) - set(rows.filter(code=NATION)["year"]))
+    if unchecked and ideam_gases.has_masses(table):
+        table.note("ideam_no_national_total", years=some(unchecked))
+
+
+def _own_parts(table: Table, figures: pl.DataFrame) -> pl.DataFrame:
+    """What each row has beyond its children: all of a leaf, and in a sound file nothing of a parent."""
+    children = figures.group_by("year", "gas", code="parent").agg(children=pl.sum("kt"))
+    figures = figures.join(children, ["year", "gas", "code"], "left", maintain_order="left")
+
+    is_parent, weight = pl.col("children").is_not_null(), pl.col("weight")
+    gap = pl.col("kt") - pl.col("children").fill_null(0)
+    differs = is_parent & (gap.abs() * weight > ROUNDING_KT + 1e-5 * pl.col("kt").abs() * weight)
+    is_reported = pl.col("differs").any().over("year", "gas")  # a slip in a mass shows in its parent too
+    wrong = figures.filter(differs, ~is_reported).unique("source_row", keep="first").sort("source_row")
+    if wrong.height:
+        first = wrong.row(0, named=True)
+        said = {"name": first["name"], "column": first["source_column"], "rows": some(wrong["source_row"])}
+        sums = {"total": first["kt"], "added": first["children"]}
+        table.findings.add("ideam_parent_differs", table.file, first["source_row"], **said, **sums)
+    has_more = differs & (pl.col("kt").abs() > pl.col("children").abs()) & (pl.col("code") != NATION)
+    has_more &= ~pl.col("differs")
+    is_difference = pl.col("gas").is_in([MIXED, REMOVALS]) & (pl.col("unit") != "kt")  # of two rounded columns
+    is_noise = is_difference & (gap.abs() < ROUNDING_KT / 50)
+    own = figures.with_columns(quantity=gap).filter(~is_parent | has_more, ~is_noise, pl.col("quantity") != 0)
+    return own.filter(pl.col("code") != NATION)
+
+
+def _by_category(parts: pl.DataFrame, rows: pl.DataFrame, edition: Edition) -> pl.DataFrame:
     """The parts added up under the codes that our table lists, for every year of the file."""
-    listed = {code: _listed_as(code) for code in parts["code"].unique()}
-    parts = parts.with_columns(listed=pl.col("code").replace_strict(listed, return_dtype=pl.String))
-    summed = parts.group_by("year", "listed", "kind", maintain_order=True).agg(
+    summed = parts.group_by("year", "listed", "gas", maintain_order=True).agg(
         pl.sum("quantity"), pl.min("source_row"), names=pl.col("name").unique(maintain_order=True).str.join("; ")
     )
     # An inventory is whole: what it has in other years, and lacks in one, was zero then and is no gap to be filled.
     years = rows.group_by("year", maintain_order=True).agg(last_row=pl.max("source_row"))
-    expected = years.join(summed.select("listed", "kind").unique(maintain_order=True), how="cross")
-    summed = expected.join(summed, ["year", "listed", "kind"], "left", maintain_order="left")
+    expected = years.join(parts.select("listed", *_OF_GAS).unique(maintain_order=True), how="cross")
+    summed = expected.join(summed, ["year", "listed", "gas"], "left", maintain_order="left")
 
     # A sum is traced to the row that publishes it, unless some of that row's children went to other categories.
-    split = {above for code in _categories() for above in _above(code)}
+    split = {parent for code in edition.listed for parent in above(code)}
     published = rows.filter(~pl.col("code").is_in(split)).select("year", "name", listed="code", own_row="source_row")
     return summed.join(published, ["year", "listed"], "left", maintain_order="left").with_columns(
         pl.col("quantity").fill_null(0),
@@ -169,30 +120,23 @@ def _by_category(parts: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def read(table: Table) -> pl.DataFrame:
-    rows = _read_rows(table).unique(["year", "code"], keep="first", maintain_order=True)
+    gases, rows = ideam_gases.read(table), _categories(table)
     _check_numbering(table, rows)
-    summed = _by_category(_own_parts(table, _by_gas(_with_parents(rows))), rows)
+    _check_national_rows(table, rows)
+    parts = _own_parts(table, gases.join(_with_parents(rows), "source_row", maintain_order="left"))
 
-    def ours(column: str) -> pl.Expr:
-        known = {code: row[column] or None for code, row in _categories().items()}
-        return pl.col("listed").replace_strict(known, return_dtype=pl.String)
-
-    label = {name: table.label(name) for name in filter(table.has, _MEASURES)}
-    label |= {"co2e": label["gross"], "removals": label.get("net", "")}
-    totals = summed.select(
-        "year",
-        "quantity",
-        "note",
-        "source_row",
+    edition = ideam_codes.edition_of(parts["code"], looks_recent=ideam_gases.has_masses(table))
+    parts = parts.with_columns(listed=edition.listed_as(parts["code"]))
+    ideam_codes.report_unknown(parts, edition, table.file, table.findings)
+    totals = _by_category(parts, rows, edition).select(
+        *("year", "quantity", "unit", "gwp_set", "note", "source_row", "source_column"),
         territory_code=pl.lit(COUNTRY),
         role=pl.lit("total"),
         activity=pl.lit(REPORTED),
-        item=pl.col("kind").replace("removals", "co2"),
-        unit=pl.lit("kt CO2e"),
-        gwp_set=pl.lit(table.source.gwp or GWP_SET),
-        category=ours("category"),
-        technology=ours("technology"),
-        source_column=pl.col("kind").replace_strict(label),
+        item=pl.col("gas").replace(REMOVALS, "co2"),
+        category=edition.ours("category"),
+        technology=edition.ours("technology"),
+        edition=pl.lit(edition.reaching(max(rows["year"]))),
     )
     return emissions.as_mass(totals.sort("source_row", maintain_order=True), table.file, table.findings)
 
