@@ -31,19 +31,19 @@ _PLACE = "level territory_code? territory_name year"
 _OF_ALLOCATION = "proxy? proxy_value? proxy_sum? proxy_file? proxy_row? total_code? total_quantity? own_quantity?"
 
 # The columns of `activity` that no reader gives: later steps add them.
-NOT_READ = ["series_id", "basis", "subject", *_OF_ALLOCATION.replace("?", "").split()]
+NOT_READ = ["series_id", "basis", "subject", "data_year", *_OF_ALLOCATION.replace("?", "").split()]
 
 TABLES = {
     "emissions": Table(
-        "What counts in the total, with no subtotals: a plain `SUM(co2e_t)` is right.", f"{_EMISSIONS} basis"
+        "What counts in the total, with no subtotals: a plain `SUM(co2e_t)` is right.", f"{_EMISSIONS} basis data_year"
     ),
-    "memo": Table("What is reported but not counted.", f"{_EMISSIONS} reason basis"),
+    "memo": Table("What is reported but not counted.", f"{_EMISSIONS} reason basis data_year"),
     "activity": Table(
         "The validated input for the inventory's years and territories, with landfill history.",
         "territory_code year activity item quantity unit source_file source_row? category? technology? site? "
         "site_territory_code? scope? covers? parameters? uncertainty_pct? estimated second_estimate note? "
         "source_kind source_column? source_quantity? source_unit? source_item? series_id basis subject "
-        f"{_OF_ALLOCATION}",
+        f"{_OF_ALLOCATION} data_year",
     ),
     "factors": Table(
         "Every factor used, warming potentials included.",
@@ -143,9 +143,9 @@ TABLES = {
         "category substance unit published? recomputed? replayed? cause line year outcome citation? line_es cause_es",
     ),
     "comparison": Table(
-        "Each total among the sources beside the inventory's figures for its area, which is a department or `CO`.",
+        "Each total among the sources beside the inventory's figures for its area: a municipality, department or `CO`.",
         "territory_code year category substance reference_t own_t allocated_t unallocated_t "
-        "is_whole_area from_activity source_file",
+        "is_whole_area from_activity source_file second_estimate",
     ),
     "allocation": Table(
         "What became of each total among the sources, in its own unit. The four parts add up to `quantity`.",

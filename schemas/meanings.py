@@ -75,14 +75,16 @@ COLUMNS = {
         basis="How well it is known, best first: `reported`, `local`, `modelled` or `allocated`.",
         subject="The unit of coverage: a species, a fuel in one use, a kind of waste.",
         missing_sectors="Main sectors that nothing covers, joined by `;`.",
-        proxy="For an allocated row: what the total was shared out by.",
+        proxy="For an allocated row: what the total was shared out by; `municipal_estimate` where it is its own.",
         proxy_file="The file that gives the territory's value of the proxy.",
-        total_code="For an allocated row: the area of the total, a department or `CO`.",
+        total_code="For an allocated row: the area of the total: its own municipality, a department or `CO`.",
         scenario="Name of a scenario; the baseline is `reference`.",
     ),
     **_columns(
         "integer",
         year="Calendar year.",
+        data_year="Year of the figure that the row rests on: a share's total, a filled year's nearest edition, "
+        "or under decay the territory's latest deposit.",
         scope="GHG Protocol or GPC scope: 1, 2 or 3.",
         source_row="Row in the source file, counted from 1 as a spreadsheet shows it.",
         series_id="Links an emission to the activity rows that share this number.",
@@ -174,7 +176,8 @@ COLUMNS = {
     **_columns(
         "boolean",
         estimated="True where the activity, or a split of it, was estimated and not reported.",
-        second_estimate="True where another source already covers this, so that its emissions go to `memo`.",
+        second_estimate="True where another source already covers this, so that its emissions go to `memo`; "
+        "in `comparison`, where the total's source is marked so.",
         is_key="True for a key category.",
         is_removal="True for a category's removals, which are assessed apart from its emissions.",
         has_gaps="True where the year lacks a source that another year has; `gaps` lists them.",

@@ -48,6 +48,7 @@ class Source(Section):
     path: str = Field(min_length=1)
     year: Year | None = None
     years: list[Year] = []
+    member: str | None = None  # of a zip
     sheet: str | None = None
     unit: str | None = None
     technology: str | None = None
@@ -76,7 +77,7 @@ class Source(Section):
 
     @property
     def is_yearly(self) -> bool:
-        return YEAR_IN_PATH in self.path
+        return YEAR_IN_PATH in self.path or YEAR_IN_PATH in (self.member or "")
 
     @property
     def is_limited_to_years(self) -> bool:
@@ -100,7 +101,8 @@ class Source(Section):
         return [self._of_year(year) for year in sorted(named) if year <= last and self.takes(year)]
 
     def _of_year(self, year: int) -> "Source":
-        return self.model_copy(update={"path": self.path.replace(YEAR_IN_PATH, str(year)), "year": year})
+        path, member = (text and text.replace(YEAR_IN_PATH, str(year)) for text in (self.path, self.member))
+        return self.model_copy(update={"path": path, "member": member, "year": year})
 
     @model_validator(mode="after")
     def _path_fits(self) -> Self:

@@ -45,7 +45,7 @@ def _product() -> str:
 
 
 def _digest(file: SourceFile, content: int | str) -> str:
-    described = [_product(), content, file.label, file.of_facilities, file.source.model_dump(mode="json")]
+    described = [_product(), content, file.name, file.of_facilities, file.scope, file.source.model_dump(mode="json")]
     return hashlib.sha256(json.dumps(described).encode()).hexdigest()
 
 

@@ -16,7 +16,9 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import message
 from ingei.schemas.source import Source
 from ingei.transforms.prepare.checking import arrival
-from ingei.transforms.sources.read import READERS, Reading, SourceFile, files_of, read_file
+from ingei.transforms.sources.files import SourceFile, files_of, members_of
+from ingei.transforms.sources.read import READERS, Reading, read_file
+from ingei.transforms.sources.reader import Scope
 
 DOWNLOADS = "downloads"  # the folder, under the output folder, that keeps what came from URLs
 RunJobs = Callable[[str, Mapping[str, Callable[[], Any]]], Iterable[Any]]  # named jobs of one kind, to their results
@@ -76,6 +78,13 @@ def _read(file: SourceFile, out: Path | None) -> _Read:
     return _Read(reading, checksum(), key, cache.pack(reading) if worth_keeping else None)
 
 
+def _scope(source: Source, inventory: Inventory) -> Scope | None:
+    """Only for the kinds that use it, so that the others stay in the cache when the years or territories change."""
+    if READERS[source.kind].scan is None:
+        return None
+    return Scope(tuple(inventory.years), tuple(inventory.territories), inventory.fill.years)
+
+
 def _with_figures(
     arrived: list[arrival.Arrived], untouched_samples: list[arrival.Arrived], findings: Findings
 ) -> list[arrival.Arrived]:
@@ -121,11 +130,14 @@ class Intake:
             for yearly in source.for_years(inventory.years):
                 with findings.catching():
                     for file in self._files(yearly, folder, findings):
-                        yield _Listed(number, file._replace(of_facilities=inventory.is_organisation))
+                        wanted = file._replace(of_facilities=inventory.is_organisation, scope=_scope(yearly, inventory))
+                        yield from (_Listed(number, member) for member in members_of(wanted))
 
     def _record(self, file: SourceFile, read: _Read) -> None:
         rows = read.reading.rows.height
         entry = {"kind": file.source.kind, "path": file.label, "sha256": read.checksum, "rows": rows}
+        if file.member:
+            entry["member"] = file.member
         if file.source.is_url:
             kept_as = f"{DOWNLOADS}/{read.checksum}/{file.path.name}"
             entry["kept"] = kept_as
@@ -142,7 +154,7 @@ class Intake:
         kinds.check(inventory.sources)
         listed = list(self._listed(inventory, folder, findings))
         jobs = {
-            f"{position}. {each.file.label}": partial(_read, each.file, self.out)
+            f"{position}. {each.file.name}": partial(_read, each.file, self.out)
             for position, each in enumerate(listed, start=1)
         }
         arrived: list[arrival.Arrived] = []

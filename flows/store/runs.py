@@ -15,7 +15,7 @@ from ingei.schemas.text import fold
 if TYPE_CHECKING:
     import polars as pl
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST, RUNS, LATEST, POINTER = "manifest.json", "runs", "latest", "latest.txt"
 DOWNLOADS = "downloads"
 _PARTS = {"product_version", "run", "settings", "inputs", "outputs"}

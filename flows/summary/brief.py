@@ -9,7 +9,8 @@ from ingei.flows.store.runs import Run
 from ingei.flows.summary.grids import Grid, findings_of
 from ingei.schemas import vocabulary
 from ingei.schemas.columns import BASES
-from ingei.transforms.analysis import like_for_like, summary, wording
+from ingei.transforms.analysis import data_years, like_for_like, summary, wording
+from ingei.transforms.analysis.comparing import municipal
 from ingei.transforms.analysis.measures import IS_REMOVAL
 
 LARGEST_SHOWN, LEFT_OUT_SHOWN = 5, 2
@@ -66,6 +67,7 @@ class Brief:
         known = [text(_BASIS_SHARES[basis], share=number(share)) for basis, share in shares.items() if share]
         if known:
             lines.append(text("brief_bases", shares=_BETWEEN.join(known)))
+        lines.append(said(data_years.described(self.run.scan("emissions"), self.year)))
         lines += self._unallocated()
         for row in self._of_inventory("uncertainty", category="total", substance="CO2e").to_dicts():
             interval = text("low_to_high", low=row["low_t"], high=row["high_t"])
@@ -146,5 +148,6 @@ class Brief:
     def other_figures(self) -> list[str]:
         split = self._scopes() if self.settings["kind"] == "organisation" else self._sectors()
         verdicts = [said(found.said) for found in findings_of(self.run, "restate", "keep_base_year")]
-        lines = [split, self._pollutants(), self._memo(), *verdicts, self._recalculation()]
+        estimate = said(municipal.described(municipal.beside(self.run, self.year)))
+        lines = [split, estimate, self._pollutants(), self._memo(), *verdicts, self._recalculation()]
         return [line for line in lines if line]

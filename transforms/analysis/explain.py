@@ -17,6 +17,7 @@ from ingei.transforms.analysis.wording import arithmetic, figure, heading
 from ingei.transforms.engine.decay import decayed
 from ingei.transforms.engine.model import KG_PER_T
 from ingei.transforms.engine.profiles import ROW_SET
+from ingei.transforms.prepare.allocation import estimates
 
 __all__ = ["Chain", "chains", "select", "territories"]
 
@@ -54,13 +55,25 @@ def _place(file: str | None, row: int | None, column: str | None = None) -> Mess
 def _source(row: Row) -> Message:
     """An activity row: its place in its file, and its quantity as given and as taken."""
     if row.get("proxy"):  # a column that runs of format 1 lack
-        return _allocated(row)
+        return _estimated(row) if row["proxy"] == estimates.PROXY else _allocated(row)
     place = _place(row["source_file"], row["source_row"], row["source_column"])
     quantity = joined([figure(row["quantity"]), wording.unit(row["unit"])], " ")
     if row["source_quantity"] is not None:
         quantity = joined([figure(row["source_quantity"]), wording.unit(row["source_unit"] or ""), "=", quantity], " ")
     line = joined([place, quantity], ": ")
     return joined([line, f"({row['note']})"], "  ") if row["note"] else line
+
+
+def _estimated(row: Row) -> Message:
+    """A row of the municipality's official estimate, and what its own data leave of it."""
+    place, unit = _place(row["source_file"], row["source_row"], row["source_column"]), wording.unit(row["unit"])
+    lines = [message("explain_estimate", place=place, quantity=figure(row["total_quantity"]), unit=unit)]
+    if row["note"]:
+        lines[0] = joined([lines[0], f"({row['note']})"], "  ")
+    if row["own_quantity"]:
+        rest = message("explain_less_own", share=figure(row["total_quantity"]), own=figure(row["own_quantity"]))
+        lines.append(message("explain_share", product=rest, quantity=figure(row["quantity"]), unit=unit))
+    return joined(lines, "\n  ")
 
 
 def _allocated(row: Row) -> Message:

@@ -85,7 +85,7 @@ def analyse(rows: pl.DataFrame, part: Part, plan: Plan) -> Analysed:
         emitting=_emitting(counted),
         worst_bases=packed(coverage.of_rows(counted)),
         by_basis=summary.by_basis(counted),
-        for_comparison=official.sums(counted if plan.has_totals else counted.clear()),
+        for_comparison=official.sums(counted if plan.has_totals else counted.clear(), plan.with_own_totals),
         main_sectors=packed(pl.concat(sectors)),
     )
     return Analysed([(name, tables.shaped(name, frame)) for name, frame in pieces], intervals, Share(digest, sums))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ingei.schemas.inventory import Inventory
+from ingei.transforms.analysis.comparing import official
 from ingei.transforms.analysis.coverage import known, peers, years
 from ingei.transforms.analysis.uncertainty import intervals, space
 from ingei.transforms.analysis.uncertainty.monte_carlo import Sampler
@@ -20,6 +21,7 @@ class Plan(NamedTuple):
     holes: pl.DataFrame  # see `years.holes`
     lacks: peers.Lacks
     has_totals: bool  # whether the sources give any total to compare with
+    with_own_totals: list[str]  # the municipalities among the areas of those totals
 
     @property
     def has_departments(self) -> bool:
@@ -52,4 +54,6 @@ def of_model(model: Model, draws: int = 0, seed: int = 0) -> Plan:
     covered = known.of_model(model)
     compared = members.clear() if inventory.is_organisation else members  # facilities are not expected to be alike
     holes, lacks = years.holes(model, covered), peers.lacks(covered, compared)
-    return Plan(inventory, members, base_year, setup, holes, lacks, has_totals=not model.references.is_empty())
+    has_totals = not model.references.is_empty()
+    towns = model.references.filter(official.IS_MUNICIPAL)["territory_code"].unique().to_list() if has_totals else []
+    return Plan(inventory, members, base_year, setup, holes, lacks, has_totals, towns)

@@ -73,7 +73,7 @@ def _beside_totals(digest: Digest, model: Model, plan: Plan) -> Tables:
     references = model.references.filter(pl.col("year").is_in(plan.inventory.years))
     return {
         "comparison": official.comparison(references, digest.for_comparison, plan.members, decaying, plan.inventory),
-        "allocation": references,
+        "allocation": references.filter(~official.IS_MUNICIPAL | (pl.col("quantity") != 0)),
     }
 
 

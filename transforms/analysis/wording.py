@@ -8,8 +8,9 @@ from typing import Any
 
 from ingei import data
 from ingei.schemas import names, vocabulary
-from ingei.schemas.messages import Message, joined, verbatim, with_local_marks
+from ingei.schemas.messages import Message, joined, message, verbatim, with_local_marks
 from ingei.schemas.text import some
+from ingei.transforms.prepare.allocation import estimates
 from ingei.transforms.prepare.where.territories import labelled
 from ingei.transforms.selection import COUNTRY, subject_name
 
@@ -80,6 +81,8 @@ def area(code: str) -> Message:
 
 def proxy(name: str) -> Message:
     """A proxy of `data/proxy-measures.csv`, or else one that the user named."""
+    if name == estimates.PROXY:
+        return message("municipal_estimate")
     in_spanish = {row["name"]: row["name_es"] for row in data.rows("proxy-measures.csv")}
     return Message("", name.replace("_", " "), in_spanish.get(name, name))
 

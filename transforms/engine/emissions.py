@@ -92,7 +92,7 @@ def multiplied(part: Part) -> pl.DataFrame:
     """The rows before `balances`, each still proportional to its activity: the counted ones, and then the memo.
 
     Rows are wide and many, so they are matched and ordered as numbers, and their other columns are copied once.
-    Those with one `described_id` differ only in their year, quantity and tonnes.
+    Those with one `described_id` differ only in their years, quantity and tonnes.
     """
     routed = part.series.select("series_id", "territory_code").with_row_index("routed")
     amounts = routed.join(part.amounts, "series_id", maintain_order="left_right")
@@ -101,13 +101,13 @@ def multiplied(part: Part) -> pl.DataFrame:
     described = _described(pairs, part)
 
     positions = described.select("pair", is_memo=pl.col("reason").is_not_null()).with_row_index("position")
-    amounts = amounts.select("pair", "year", "quantity")
+    amounts = amounts.select("pair", "year", "data_year", "quantity")
     order = pl.concat(
         [amounts.join(positions.filter(is_memo=memo), "pair", maintain_order="left_right") for memo in (False, True)],
         rechunk=True,
     )
     rows = compact(described.drop("pair"))[order["position"]]
-    rows = rows.hstack(order.select("year", "quantity", described_id="position"))
+    rows = rows.hstack(order.select("year", "data_year", "quantity", described_id="position"))
     mass = pl.col("quantity") * pl.col("intensity_t")
     return _with_decay(rows, part.deposits).with_columns(
         mass_t=mass, co2e_t=mass * pl.col("gwp"), gwp_set=pl.lit(part.inventory.gwp)

@@ -31,7 +31,7 @@ class Grouping(NamedTuple):
     rows: pl.DataFrame  # the activity, packed, with series_id and in its order
     series: pl.DataFrame
     deposits: pl.DataFrame  # series_id, year, quantity: the histories of the series that decay
-    amounts: pl.DataFrame  # series_id, year, quantity (null for decay), profile_id
+    amounts: pl.DataFrame  # series_id, year, quantity (null for decay), data_year, profile_id
     profiles: list[Profile]
 
     @property
@@ -74,17 +74,29 @@ def _yearly(activity: pl.DataFrame) -> pl.DataFrame:
     changes = activity.select((pl.col("series_id", "year").diff() != 0).fill_null(True))
     starts = changes.max_horizontal().arg_true()
     sums = np.add.reduceat(activity["quantity"].to_numpy(), starts.to_numpy())
+    data_years = activity["data_year"].fill_null(activity["year"]) if "data_year" in activity else activity["year"]
+    oldest = np.minimum.reduceat(data_years.to_numpy(), starts.to_numpy())
     firsts = activity.select("series_id", "year", decays=pl.col("cohort").is_not_null())[starts]
-    return firsts.with_columns(quantity=sums)
+    return firsts.with_columns(quantity=sums, data_year=oldest)
 
 
-def _amounts(direct: pl.DataFrame, deposits: pl.DataFrame, years: Sequence[int]) -> pl.DataFrame:
+def _with_latest_deposit(decaying: pl.DataFrame, deposits: pl.DataFrame, series: pl.DataFrame) -> pl.DataFrame:
+    """Decay rests on a whole history, which is as recent as its territory's latest deposit, at whichever site."""
+    place = ["territory_code", "second_estimate"]
+    places = series.select("series_id", *place)
+    latest = deposits.join(places, "series_id").group_by(*place, "year").agg(pl.max("data_year")).sort("year")
+    by_year = decaying.join(places, "series_id").sort("year")
+    return by_year.join_asof(latest, on="year", by=place, check_sortedness=False).drop(place)
+
+
+def _amounts(direct: pl.DataFrame, deposits: pl.DataFrame, series: pl.DataFrame, years: Sequence[int]) -> pl.DataFrame:
     """A series that decays has an amount, of no quantity, in every year from its first deposit on."""
     calendar = pl.DataFrame({"year": years}, {"year": pl.Int32})
     opened = deposits.group_by("series_id").agg(opened=pl.col("year").min())
     decaying = opened.join(calendar, how="cross").filter(pl.col("year") >= pl.col("opened")).drop("opened")
     in_years = direct.filter(pl.col("year").is_in(years))
-    return pl.concat([in_years, decaying], how="diagonal").sort("series_id", "year")
+    dated = _with_latest_deposit(decaying, deposits, series)
+    return pl.concat([in_years, dated], how="diagonal").sort("series_id", "year")
 
 
 def group(
@@ -106,7 +118,8 @@ def group(
     deposits = yearly.filter("decays").drop("decays")
     silent = series.filter(covers=NOTHING)["series_id"]  # kept in the activity for the record, and not calculated
     direct = yearly.filter(~pl.col("decays"), ~pl.col("series_id").is_in(silent.implode())).drop("decays")
-    amounts = _amounts(direct, deposits, inventory.years)
+    amounts = _amounts(direct, deposits, series, inventory.years)
+    deposits = deposits.drop("data_year")
 
     profile_ids, distinct = profiles.assign(amounts, series, activity, places, relevant, inventory)
     return Grouping(

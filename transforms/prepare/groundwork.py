@@ -51,7 +51,7 @@ def _described(readings: list[Reading], register: Register, inventory: Inventory
         rows = territories.follow_changes(territories.resolve(rows, register, findings), register, findings)
         rows = departments.into_only_municipality(rows, _IS_PROXY)
     rows = defaults.complete(better.prefer_daily_tables(rows), inventory, findings)
-    return compact(coverage.mark_whole(subjects.assign(rows)))
+    return compact(coverage.mark_whole(subjects.assign(rows)).with_columns(data_year="year"))
 
 
 def _own(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:

@@ -75,6 +75,8 @@ class View:
     def scan(self, name: str) -> pl.LazyFrame:
         """A stored table. One from before rows had a basis gets it from `estimated`, and no proxy."""
         rows = self.run.scan(name)
+        if name == "activity" and "data_year" not in rows.collect_schema():
+            rows = rows.with_columns(data_year=pl.lit(None, pl.Int32))
         if name in ("emissions", "memo", "activity") and "basis" not in rows.collect_schema():
             basis = pl.when("estimated").then(pl.lit("modelled")).otherwise(pl.lit("local"))
             return rows.with_columns(basis=basis, proxy=pl.lit(None, pl.String))

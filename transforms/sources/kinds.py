@@ -13,6 +13,7 @@ from ingei.transforms.sources.publishers import (
     ideam,
     ideam_deforestation,
     ideam_inventory,
+    ideam_subnational,
     runt,
     sicom,
     sui,
@@ -23,6 +24,7 @@ from ingei.transforms.sources.publishers import (
 _IN_ORDER = (
     activity.READER,
     own_table.READER,
+    ideam_subnational.READER,
     ideam_inventory.READER,
     gfw.READER,
     dane_census.READER,

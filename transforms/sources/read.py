@@ -1,9 +1,7 @@
 """Reading one file of a source into validated rows."""
 
-import glob
 from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 import polars as pl
@@ -15,42 +13,24 @@ from ingei.schemas.source import Source
 from ingei.transforms.frames import compact
 from ingei.transforms.sources.across import departments, last_year, repeats
 from ingei.transforms.sources.across.repeats import Part
+from ingei.transforms.sources.files import SourceFile, files_of
 from ingei.transforms.sources.kinds import READERS
 from ingei.transforms.sources.own import words
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular import cells
 from ingei.transforms.tabular.checks import account
+from ingei.transforms.tabular.finding.sift import Sieve
+from ingei.transforms.tabular.opening import archives
 from ingei.transforms.tabular.table import Table, tables
 
 __all__ = ["READERS", "Reading", "SourceFile", "files_of", "read_file"]
 _SLIGHT_SHARE = 1e-4
 
 
-class SourceFile(NamedTuple):
-    path: Path
-    label: str  # the path as the inventory would name it
-    source: Source
-    of_facilities: bool = False
-
-
 class Reading(NamedTuple):
     kind: str
     rows: pl.DataFrame  # activity, or the list of municipalities or of stations; empty after an error
     findings: Findings
-
-
-def files_of(source: Source, folder: Path) -> list[SourceFile]:
-    """The files that a source names. A path that exists is taken as it is, even if it looks like a pattern."""
-    given = source.path.replace("\\", "/")
-    labels = [given] if (folder / given).is_file() else glob.glob(given, root_dir=folder, recursive=True)  # noqa: PTH207
-    found = [
-        SourceFile(folder / label, Path(label).as_posix(), source)
-        for label in sorted(labels)
-        if (folder / label).is_file() and not Path(label).name.startswith("~$")  # Excel's lock files
-    ]
-    if not found:
-        raise InputError(message("no_such_source_file", kind=source.kind, folder=folder), source.path)
-    return found
 
 
 def _note_identical_rows(table: Table, rows: pl.DataFrame, reader: Reader) -> None:
@@ -66,14 +46,14 @@ def _note_identical_rows(table: Table, rows: pl.DataFrame, reader: Reader) -> No
         table.note(key, repeated["source_row"].sort()[0], rows=repeated["source_row"].n_unique())
 
 
-def _parts(file: SourceFile, reader: Reader, findings: Findings) -> list[Part]:
+def _parts(file: SourceFile, reader: Reader, sieve: Sieve | None, findings: Findings) -> list[Part]:
     """Each table of the file, read. The batches of a streamed file become one."""
     parts: list[Part] = []
     counts: Counter[str] = Counter()
     last_tables: dict[str, Table] = {}
     layout = reader.layout_for(file.source) if reader.layout_for else reader.layout
     said = len(findings)
-    for table in tables(file.path, file.label, layout, file.source, findings):
+    for table in tables(file.path, file.name, layout, file.source, findings, sieve):
         if table.rows.is_empty():
             continue
         counts[table.file] += table.row_count
@@ -103,22 +83,27 @@ def _parts(file: SourceFile, reader: Reader, findings: Findings) -> list[Part]:
 
 def _rows(file: SourceFile, reader: Reader, findings: Findings) -> pl.DataFrame:
     """What the whole file gives, each figure once, with the account of it."""
-    parts = _parts(file, reader, findings)
+    scan = reader.scan(file.scope, file.source) if reader.scan else None
+    if scan:
+        reader = replace(reader, read=scan.read, finish=scan.finish)
+    with archives.unpacked(file.path, file.member, file.name) as path:
+        parts = _parts(file._replace(path=path), reader, scan.sieve if scan else None, findings)
     if findings.failed:
         return pl.DataFrame()
     if not parts:
-        raise InputError(message("no_rows_of_data"), file.label)
+        raise InputError(message("no_rows_of_data"), file.name)
     is_published = reader.gives_activity and not reader.is_own
     if is_published:
-        parts = repeats.without_repeats(parts, file.label, findings, only_copies=reader.combine is not None)
+        parts = repeats.without_repeats(parts, file.name, findings, only_copies=reader.combine is not None)
     numbered = (part.rows.with_columns(table_number=number) for number, part in enumerate(parts))
     rows = pl.concat(numbered, how="diagonal_relaxed")
     if reader.finish:
         rows = reader.finish(rows, findings)
     if is_published:
         rows = departments.without_subtotals(rows, findings)
-    if rows.is_empty() and not reader.is_own and not findings.failed:  # an empty form is valid
-        raise InputError(message("no_rows_of_data"), file.label)
+    may_be_empty = reader.is_own or scan  # an empty form is valid, and a scan says why it kept nothing
+    if rows.is_empty() and not may_be_empty and not findings.failed:
+        raise InputError(message("no_rows_of_data"), file.name)
     for number, part in enumerate(parts):
         own = rows.filter(table_number=number) if "table_number" in rows else rows
         if own.height:

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 import polars as pl
 
 from ingei.schemas.findings import Findings
 from ingei.schemas.source import Source
 from ingei.transforms.tabular.finding.header import Header, Layout
+from ingei.transforms.tabular.finding.sift import Sieve
 from ingei.transforms.tabular.table import Table
 
 
@@ -19,6 +20,28 @@ class Sample(NamedTuple):
     path: Path
     header: Header
     text: str  # every word of its first rows, folded
+
+
+class Scope(NamedTuple):
+    """What an inventory needs of a file that is too large to keep whole."""
+
+    years: tuple[int, ...]
+    territories: tuple[str, ...]  # codes of departments or municipalities; none is all
+    fills_years: bool = False  # a year that the file lacks is filled from the nearest that it has
+
+
+ONLY_A_GLANCE = Scope((), ())  # enough to tell that the file can be read, and which years it has
+
+
+class Scan(Protocol):
+    """One pass over such a file."""
+
+    @property
+    def sieve(self) -> Sieve | None: ...
+
+    def read(self, table: Table) -> pl.DataFrame: ...
+
+    def finish(self, rows: pl.DataFrame, findings: Findings) -> pl.DataFrame: ...
 
 
 def _by_columns(_: Sample) -> bool:
@@ -35,6 +58,7 @@ class Reader:
     combine: Callable[[pl.DataFrame], pl.DataFrame] | None = None  # shrinks the batches of a streamed file
     finish: Callable[[pl.DataFrame, Findings], pl.DataFrame] | None = None  # sees the rows of the whole file
     read_facilities: Callable[[Table], pl.DataFrame] | None = None  # in place of `read`, for an organisation
+    scan: Callable[[Scope | None, Source], Scan] | None = None  # reads and finishes a file that is kept only in part
     layout_for: Callable[[Source], Layout] | None = None  # in place of `layout`, where the source names the columns
     settings: tuple[str, ...] = ()  # the keys of a source that only some kinds take, such as `unit`
     is_own: bool = False  # a compiler's own table: every sheet counts, and a row covers only itself
@@ -52,6 +76,7 @@ class Reader:
     is_series: bool = False  # it spans many years, and so says little of which year an inventory is for
     has_history: bool = False  # its earlier years feed later ones
     may_end_early: bool = False  # its last year may be the part of one that had passed when it was exported
+    is_estimate: bool = False  # its totals are each municipality's official estimate
     may_lag: bool = False  # published late, so that a run does not wait for its year
 
     @property

@@ -12,7 +12,7 @@ from ingei.schemas.source import Source
 from ingei.transforms.tabular import cells
 from ingei.transforms.tabular.cells import Looks
 from ingei.transforms.tabular.checks import faults
-from ingei.transforms.tabular.finding import body, condense, sheets
+from ingei.transforms.tabular.finding import body, condense, sheets, sift
 from ingei.transforms.tabular.finding.header import Header, Layout
 from ingei.transforms.tabular.finding.sheets import NO_SOURCE, LayoutError
 from ingei.transforms.tabular.values import quantities
@@ -179,12 +179,14 @@ def _report_short_last_number(table: Table) -> None:
         table.note("last_number_short", own.rows["row"][-1], column=table.label(last), text=texts[-1])
 
 
-def _of_sheet(opened: sheets.Opened, start: Table) -> Iterator[Table]:
+def _of_sheet(opened: sheets.Opened, start: Table, sieve: sift.Sieve | None) -> Iterator[Table]:
     head, layout = opened.header, start.layout
     first_titles = cells.row_texts(opened.top.filter(pl.col("row") < head.row))
     _report_above(opened.top, head, start.file, start.findings)
     titles, is_text = first_titles, opened.sheet.name is None
     batches = opened.batches if layout.streamed else iter([pl.concat(opened.batches, how="diagonal")])
+    if sieve:
+        batches = sift.sifted(batches, head, sieve)
     if layout.summed:
         batches = condense.condensed(batches, head, layout, start.source.decimal)
     for whole_batch in batches:
@@ -205,7 +207,9 @@ def _of_sheet(opened: sheets.Opened, start: Table) -> Iterator[Table]:
         _report_short_last_number(table)
 
 
-def tables(path: Path, label: str, layout: Layout, source: Source | None, findings: Findings) -> Iterator[Table]:
+def tables(
+    path: Path, label: str, layout: Layout, source: Source | None, findings: Findings, sieve: sift.Sieve | None = None
+) -> Iterator[Table]:
     """A table for each header that has the layout's columns; for each batch, if the layout is streamed."""
     source = source or NO_SOURCE
     for name in source.columns.keys() - layout.fields.keys():
@@ -214,4 +218,5 @@ def tables(path: Path, label: str, layout: Layout, source: Source | None, findin
     for number, opened in enumerate(sheets.chosen(path, label, layout, source, findings)):
         sheet = opened.sheet.name
         file = f"{label} [{sheet}]" if number else label
-        yield from _of_sheet(opened, Table(file, sheet, opened.header, opened.top, [], source, findings, layout))
+        start = Table(file, sheet, opened.header, opened.top, [], source, findings, layout)
+        yield from _of_sheet(opened, start, sieve)

@@ -1,7 +1,7 @@
 """The inventory's figures beside each total among its sources: the tables `comparison` and `allocation`."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -16,12 +16,21 @@ from ingei.transforms.selection import COUNTRY, municipality_counts
 
 _KEYS = ["department_code", "year", "category", "substance", "activity", "item"]
 Row = Mapping[str, Any]
+IS_MUNICIPAL = pl.col("territory_code").str.len_chars() == 5  # of a total, or of a row of `comparison`
 
 
-def sums(counted: pl.DataFrame) -> pl.DataFrame:
-    """One department's emissions, as finely as any total can be given."""
-    groups = counted.group_by(*_KEYS, is_allocated=pl.col("basis") == ALLOCATED, maintain_order=True)
+def sums(counted: pl.DataFrame, municipalities: Sequence[str]) -> pl.DataFrame:
+    """One department's emissions, as finely as any total can be given: `municipalities` have totals of their own."""
+    town = pl.when(pl.col("territory_code").is_in(municipalities)).then("territory_code").alias("territory_code")
+    groups = counted.group_by(town, *_KEYS, is_allocated=pl.col("basis") == ALLOCATED, maintain_order=True)
     return groups.agg(pl.sum("mass_t", "co2e_t"))
+
+
+def _in_areas(emitted: pl.DataFrame) -> pl.DataFrame:
+    """The sums again under each `area` that holds them: the country, their department and their municipality."""
+    wide = emitted.group_by(*_KEYS, "is_allocated", maintain_order=True).agg(pl.sum("mass_t", "co2e_t"))
+    areas = [wide.with_columns(area=area) for area in (pl.lit(COUNTRY), pl.col("department_code"))]
+    return pl.concat([*areas, emitted.drop_nulls("territory_code").rename({"territory_code": "area"})], how="diagonal")
 
 
 class _Key(NamedTuple):
@@ -63,10 +72,10 @@ class _Line:
 def _undivided(emitted: pl.DataFrame) -> set[_Key]:
     """Each area, year, category and substance in which the inventory has tonnes that it does not divide further."""
     found = set()
-    rows = emitted.filter(pl.col("mass_t") != 0).select("department_code", "year", "category", "substance").unique()
-    for department, year, category, substance in rows.iter_rows():
+    rows = emitted.filter(pl.col("mass_t") != 0).select("area", "year", "category", "substance").unique()
+    for area, year, category, substance in rows.iter_rows():
         names = (substance, CO2E) if vocabulary.is_ghg(substance) else (substance,)
-        found |= {_Key(area, year, category, name) for area in (COUNTRY, department) for name in names}
+        found |= {_Key(area, year, category, name) for name in names}
     return found
 
 
@@ -90,21 +99,22 @@ def _of_activity(totals: Iterable[Row], given: Iterable[_Key]) -> dict[_Key, _Li
             if vocabulary.is_ghg(emitted["substance"]):
                 key = _Key(total["territory_code"], total["year"], emitted["category"], emitted["substance"])
                 lines.setdefault(key, _Line(total["source_file"], from_activity=True)).add(total, emitted["mass_t"])
-    stated = list(given)
+    areas = {key.territory_code for key in lines}
+    stated = [key for key in given if key.territory_code in areas]
     return {key: line for key, line in lines.items() if not any(key.overlaps(other) for other in stated)}
 
 
-def _candidates(area: str, row: Row) -> Iterator[_Key]:
+def _candidates(row: Row) -> Iterator[_Key]:
     """The lines that could hold an emission, the narrowest first."""
     substances = [row["substance"], CO2E] if vocabulary.is_ghg(row["substance"]) else [row["substance"]]
     for category in reversed(vocabulary.ancestors(row["category"])):
         for substance in substances:
-            yield _Key(area, row["year"], category, substance)
+            yield _Key(row["area"], row["year"], category, substance)
 
 
-def _enter(lines: Mapping[_Key, _Line], area: str, row: Row) -> None:
+def _enter(lines: Mapping[_Key, _Line], row: Row) -> None:
     """Add an emission to one line of the area at most, so that the lines add up with no tonne twice."""
-    for key in _candidates(area, row):
+    for key in _candidates(row):
         line = lines.get(key)
         if line and line.is_about(row["activity"], row["item"]):
             tonnes = row["co2e_t"] if key.substance == CO2E else row["mass_t"]
@@ -125,20 +135,40 @@ def _whole_areas(members: pl.DataFrame, inventory: Inventory) -> set[str]:
     return whole | {COUNTRY} if whole == municipality_counts().keys() else whole
 
 
+def _lines(
+    totals: pl.DataFrame, emitted: pl.DataFrame, decaying: set[str], stated: Iterable[_Key]
+) -> dict[_Key, _Line]:
+    """Of totals that do not overlap. Those of activity give no line for what is `stated` elsewhere."""
+    emitted = emitted.filter(pl.col("area").is_in(totals["territory_code"].unique().implode()))
+    of_emissions = totals.filter(activity=REPORTED).drop("per_unit").iter_rows(named=True)
+    lines = _of_emissions(of_emissions, _undivided(emitted))
+    of_activity = totals.filter(~pl.col("activity").is_in([REPORTED, *decaying])).iter_rows(named=True)
+    lines |= _of_activity(of_activity, [*lines, *stated])
+    for row in emitted.iter_rows(named=True):
+        _enter(lines, row)
+    return lines
+
+
 def comparison(
     references: pl.DataFrame, emitted: pl.DataFrame, members: pl.DataFrame, decaying: set[str], inventory: Inventory
 ) -> pl.DataFrame:
     """From the model's `references` and the departments' `sums`.
 
     A year's total of an activity in `decaying` does not say what is emitted in that year, and so gives no line.
+    A second estimate may overlap the other totals, so each file of them has lines of its own.
     """
-    totals = references.to_dicts()
-    lines = _of_emissions((total for total in totals if total["activity"] == REPORTED), _undivided(emitted))
-    lines |= _of_activity((total for total in totals if total["activity"] not in (REPORTED, *decaying)), lines)
-    for row in emitted.iter_rows(named=True):
-        for area in (COUNTRY, row["department_code"]):
-            _enter(lines, area, row)
-    whole_areas, order = _whole_areas(members, inventory), list(vocabulary.categories())
-    keys = sorted(lines, key=lambda key: (key.territory_code, key.year, order.index(key.category), key.substance))
-    rows = [key._asdict() | asdict(lines[key]) | {"is_whole_area": key.territory_code in whole_areas} for key in keys]
-    return tables.from_rows("comparison", rows)
+    emitted = _in_areas(emitted)
+    first = _lines(references.filter(~pl.col("second_estimate")), emitted, decaying, ())
+    seconds = references.filter("second_estimate").partition_by("source_file")
+    whole_areas = _whole_areas(members, inventory) | set(members.filter(IS_MUNICIPAL)["territory_code"])
+    rows = [
+        key._asdict() | vars(line) | {"second_estimate": lines is not first, "is_whole_area": False}
+        for lines in (first, *(_lines(totals, emitted, decaying, first) for totals in seconds))
+        for key, line in lines.items()
+    ]
+    found = tables.from_rows("comparison", rows)
+    found = found.with_columns(is_whole_area=pl.col("territory_code").is_in(list(whole_areas)))
+    is_empty = pl.all_horizontal(pl.col("reference_t", "own_t", "allocated_t") == 0)
+    order = pl.col("category").cast(pl.Enum(list(vocabulary.categories())))
+    in_order = ["territory_code", "year", "second_estimate", order, "substance"]
+    return found.filter(~(IS_MUNICIPAL & is_empty)).sort(in_order, maintain_order=True)

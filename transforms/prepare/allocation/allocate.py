@@ -1,5 +1,6 @@
 """The steps of allocation, in their order."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import polars as pl
@@ -9,8 +10,9 @@ from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.messages import suggestion
 from ingei.transforms.prepare.allocation import holdings, results, rules, stand_ins
+from ingei.transforms.prepare.allocation.estimates import IS_ESTIMATE, Estimates
 from ingei.transforms.prepare.allocation.measures import Measures
-from ingei.transforms.prepare.allocation.sharing import Sharer
+from ingei.transforms.prepare.allocation.sharing import Shared, Sharer
 from ingei.transforms.prepare.allocation.totals import IS_EMISSION, gather, in_a_place
 from ingei.transforms.prepare.allocation.weights import Weigher
 from ingei.transforms.prepare.filling import history
@@ -32,6 +34,12 @@ class _Shares(NamedTuple):
     rows: list[pl.DataFrame]
     covered: list[pl.DataFrame]
     references: pl.DataFrame  # of every total, also those of other departments
+    estimated: pl.DataFrame  # see `stand_ins.estimated`
+
+
+class _Rank(NamedTuple):
+    totals: pl.DataFrame
+    shared: Shared
 
 
 def _concerns(inventory: Inventory) -> pl.Expr:
@@ -57,7 +65,9 @@ def _report(references: pl.DataFrame, own: pl.DataFrame, inventory: Inventory, f
     if not inventory.fill.allocate:
         note_rows(references.filter(COUNTS), "totals_only_compared", findings)
         return
-    note_rows(references.filter(pl.col("allocated") != 0), "totals_allocated", findings)
+    allocated = references.filter(pl.col("allocated") != 0)
+    note_rows(allocated.filter(~IS_ESTIMATE), "totals_allocated", findings)
+    note_rows(allocated.filter(IS_ESTIMATE), "estimates_taken", findings)
     stated = own.filter(OF_DEPARTMENT, IS_TYPED, COUNTS, ~pl.col("unplaced"), pl.col("year").is_in(inventory.years))
     for row in stated.group_by("source_file", "territory_code").agg(pl.min("source_row")).sort(pl.all()).to_dicts():
         name = vocabulary.departments().get(row["territory_code"], row["territory_code"])
@@ -72,27 +82,49 @@ def _ranks(totals: pl.DataFrame) -> list[pl.DataFrame]:
     return ranked.sort("of_emissions", "national", "total").partition_by("of_emissions", "national", include_key=False)
 
 
+def _shared(totals: pl.DataFrame, own: pl.DataFrame, ground: Groundwork, sharer: Sharer) -> Iterator[_Rank]:
+    """The best totals first, each rank filling what own data and the earlier ranks leave open."""
+    inventory = sharer.inventory
+    held = holdings.of_own(own, ground.reached, sharer.weigher.measures.codes)
+    emitting = holdings.still_decaying(held, sharer.decaying, inventory)
+    of_extracts = held.clear()  # an estimate of a few categories may be only a part of a wider total
+    municipal, wider = totals.filter("shareable", IS_ESTIMATE), totals.filter("shareable", ~IS_ESTIMATE)
+    if municipal.height:
+        measured = stand_ins.without_estimated(pl.concat([held, emitting]), sharer.estimates)
+        shared = sharer.take_estimates(municipal, measured)
+        extracts = shared.shares.join(municipal.filter(~pl.col("is_whole_inventory")), "total", "semi")
+        of_extracts = holdings.of_shares(extracts)
+        yield _Rank(municipal, shared)
+    # Totals that are only compared with may overlap, so each file of them is accounted for by itself.
+    for rank in [*_ranks(wider), *totals.filter(~pl.col("shareable")).partition_by("load")]:
+        of_emissions, is_shared, is_estimate = rank.select(
+            IS_EMISSION.any(), pl.col("shareable").all(), IS_ESTIMATE.all()
+        ).row(0)
+        of_gases = [holdings.still_decaying(held, sharer.decaying, inventory), of_extracts] if of_emissions else []
+        all_held = pl.concat([held, *of_gases])
+        shared = (
+            sharer.take_estimates(rank, all_held, False) if is_estimate else sharer.share(rank, all_held, is_shared)
+        )
+        held = pl.concat([held, holdings.of_shares(shared.shares)])
+        yield _Rank(rank, shared)
+
+
 def _share_out(totals: pl.DataFrame, own: pl.DataFrame, ground: Groundwork, weigher: Weigher, probe: Probe) -> _Shares:
     """Shares are worked out over each total's whole area, and only then cut to the inventory's territories."""
     inventory, columns = weigher.inventory, [*own.columns, *results.LINEAGE]
     emitted = probe(pl.concat([own, in_a_place(totals).select(own.columns).cast(own.schema)]))
-    numbering = holdings.numbered(own, totals, emitted)
-    own, totals, things = numbering.own, numbering.totals, numbering.things
-    sharer = Sharer(weigher, things, ground.reached, inventory)
+    own, totals, things = holdings.numbered(own, totals, emitted)
     decaying = [*holdings.decaying_things(own, inventory), *holdings.decaying_things(totals, inventory)]
-    held = holdings.of_own(own, ground.reached, weigher.measures.codes)
+    estimates = Estimates(totals.filter("shareable", IS_ESTIMATE), things)
+    sharer = Sharer(weigher, things, ground.reached, inventory, estimates, decaying)
     rows, covered, outcomes = [], [], []
-    # Totals that are only compared with may overlap, so each file of them is accounted for by itself.
-    for rank in [*_ranks(totals.filter("shareable")), *totals.filter(~pl.col("shareable")).partition_by("load")]:
-        of_emissions, is_shared = rank.select(IS_EMISSION.any(), pl.col("shareable").all()).row(0)
-        emitting = [holdings.still_decaying(held, decaying, inventory)] if of_emissions else []
-        shares, outcome = sharer.share(rank, pl.concat([held, *emitting]), is_shared)
-        held = pl.concat([held, holdings.of_shares(shares)])
+    for rank, (shares, outcome) in _shared(totals, own, ground, sharer):
         ours = shares.filter(is_selected(pl.col("territory_code"), inventory))
         rows.append(results.as_rows(ours, rank).select(columns))
         covered.append(results.as_coverage(ours, rank))
         outcomes.append(outcome)
-    return _Shares(rows, covered, results.references(totals, pl.concat(outcomes), emitted, probe))
+    references = results.references(totals, pl.concat(outcomes, how="diagonal"), emitted, probe)
+    return _Shares(rows, covered, references, stand_ins.estimated(estimates))
 
 
 def _own_everywhere(rows: pl.DataFrame, totals: pl.DataFrame, ground: Groundwork, inventory: Inventory) -> pl.DataFrame:
@@ -119,7 +151,8 @@ def fill(rows: pl.DataFrame, ground: Groundwork, probe: Probe, inventory: Invent
     weigher.report_missing()
     results.report_unallocated(references, weigher, findings)
     _report(references, ground.own, inventory, findings)
-    rows = pl.concat([stand_ins.give_way(rows, shares.references, findings), *shares.rows], how="diagonal_relaxed")
+    rows = stand_ins.give_way(rows, shares.references, shares.estimated, findings)
+    rows = pl.concat([rows, *shares.rows], how="diagonal_relaxed")
     if "waste_disposal" in references.filter("shared")["activity"]:
         rows = history.interpolate(rows, inventory, findings)
         rows = history.extend(rows, ground.own.filter(activity="population"), inventory, findings, basis="allocated")

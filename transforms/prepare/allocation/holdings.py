@@ -8,7 +8,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.transforms.frames import look_up
 from ingei.transforms.prepare.allocation.rules import Kind
 from ingei.transforms.prepare.allocation.things import Emitted, Thing
-from ingei.transforms.prepare.filling.subjects import REPORTED
+from ingei.transforms.prepare.allocation.totals import REMOVES
 from ingei.transforms.prepare.kinds import IS_TYPED, OF_DEPARTMENT, PLACE
 from ingei.transforms.prepare.probing import THING
 from ingei.transforms.selection import NOTHING, decays
@@ -22,7 +22,7 @@ def _keys(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.select(
         *THING,
         is_one_site=IS_TYPED & pl.col("site").is_not_null() & pl.col("role").is_null(),
-        is_negative=(pl.col("activity") == REPORTED) & (pl.col("quantity") < 0),
+        is_negative=REMOVES,
     )
 
 
@@ -38,7 +38,7 @@ def numbered(own: pl.DataFrame, totals: pl.DataFrame, emitted: pl.DataFrame) -> 
     kinds = pl.concat([own_keys.unique(), total_keys]).unique().sort(_KEYS).with_row_index("thing")
     lines: dict[tuple, list[Emitted]] = {}
     for row in emitted.to_dicts():
-        line = Emitted(row["emitted_category"], row["substance"], row["mass_t"], row["co2e_t"] or 0.0)
+        line = Emitted(row["emitted_category"], row["substance"], row["mass_t"], row["co2e_t"] or 0.0, row["counts"])
         lines.setdefault(tuple(row[name] for name in THING), []).append(line)
     things = []
     for row in kinds.to_dicts():

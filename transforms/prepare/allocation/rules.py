@@ -96,6 +96,12 @@ def _bundled_choices(kind: Kind) -> list[Choice]:
     return [Choice(row["proxy"], float(row["uncertainty_pct"]), row["displaces"] or None) for row in rows]
 
 
+@cache
+def stand_ins() -> frozenset[str]:
+    """The activities that stand in for a total where there is none."""
+    return frozenset(row["displaces"] for _, row in _table("proxies.csv") if row["displaces"])
+
+
 def selects(choice: ProxyChoice, kind: Kind) -> bool:
     return _Selector.of(choice.model_dump()).fit(kind) is not None
 

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.frames import look_up
-from ingei.transforms.prepare.allocation import netting, rules
+from ingei.transforms.prepare.allocation import estimates, netting, rules
+from ingei.transforms.prepare.allocation.estimates import Estimates
 from ingei.transforms.prepare.allocation.netting import Links, Presence
 from ingei.transforms.prepare.allocation.things import Thing
 from ingei.transforms.prepare.allocation.weights import COLUMNS as WEIGHTS
@@ -27,12 +29,23 @@ class Shared(NamedTuple):
     outcomes: pl.DataFrame  # total, proxy, displaces, allocated, elsewhere, replaced, unallocated
 
 
+def _less_own(shares: pl.DataFrame, fraction: pl.Series) -> pl.DataFrame:
+    return shares.with_columns(own_quantity=pl.when(IS_OPEN).then(pl.col("share") * fraction))
+
+
+def _left(shares: pl.DataFrame) -> pl.DataFrame:
+    left = pl.col("share") - pl.col("own_quantity").fill_null(0)
+    return shares.with_columns(quantity=pl.when(pl.col("only_gases").eq_missing(False)).then(0.0).otherwise(left))
+
+
 @dataclass
 class Sharer:
     weigher: Weigher
     things: list[Thing]
     reached: pl.DataFrame  # what each census speaks for
     inventory: Inventory
+    estimates: Estimates
+    decaying: list[int]  # the things whose earlier years emit in later ones
 
     def _choices(self, kind: int) -> list[rules.Choice]:
         return rules.choices(self.things[kind].kind, self.inventory.fill.proxies)
@@ -111,6 +124,56 @@ class Sharer:
         replaced = pl.when(rest.abs() < whole.abs() * _ROUNDING).then(0.0).otherwise(rest)
         return found.with_columns(replaced=replaced).drop("quantity", "fraction")
 
+    def _estimated(self, totals: pl.DataFrame) -> pl.DataFrame:
+        """Each `kind` of these totals, with the places and years in which a municipal estimate speaks for it."""
+        spoken = self.estimates.speak_for(totals["kind"].unique())
+        histories = spoken.filter(pl.col("kind").is_in(self.decaying)).drop("year").unique()
+        deposits = histories.join(totals.select("kind", "year").unique(), "kind")
+        return pl.concat([spoken, deposits.select(spoken.columns)]).unique()
+
+    def _beside_estimates(self, shares: pl.DataFrame, estimated: pl.DataFrame) -> pl.DataFrame:
+        """Where an estimate speaks for a share, only its air pollutants are left."""
+        is_spoken = look_up(shares.select(estimated.columns), estimated.with_columns(spoken=True), estimated.columns)
+        polluting = [kind for kind in estimated["kind"].unique() if self.things[kind].gives_pollutants]
+        gives_way = is_spoken["spoken"].fill_null(False) & pl.col("only_gases").ne_missing(False)
+        only_gases = pl.when(gives_way).then(pl.col("kind").is_in(polluting)).otherwise("only_gases")
+        return shares.with_columns(only_gases=only_gases)
+
+    def _estimated_throughout(self, totals: pl.DataFrame, estimated: pl.DataFrame) -> list[int]:
+        """The totals that estimates speak for in all the inventory's part of their area. None of them is lacking."""
+        spoken = estimated.group_by("kind", "year").agg("territory_code")
+        codes = {(kind, year): set(places) for kind, year, places in spoken.iter_rows()}
+        found = []
+        for total, kind, area, year in totals.select("total", "kind", *PLACE).iter_rows():
+            if (kind, year) in codes:
+                ours = self.weigher.area(area, year).filter(is_selected(pl.col("territory_code"), self.inventory))
+                found += [total] if codes[kind, year].issuperset(ours["territory_code"]) else []
+        return found
+
+    def take_estimates(self, totals: pl.DataFrame, held: pl.DataFrame, is_shared: bool = True) -> Shared:
+        """Each is the whole share of its own municipality. With `is_shared` false they are only accounted for."""
+        totals = totals.select("total", *PLACE, "quantity", kind="thing")
+        held = held.join(totals, PLACE, "semi")
+        kinds = dict.fromkeys(totals["kind"].unique().sort())
+        links = netting.link(self.things, kinds, held["thing"].unique().sort().to_list())
+        whole = Presence(held, len(self.things)).wholly(links.sufficient, links.marks)
+        shares = look_up(totals, whole, ["kind", *PLACE]).with_columns(
+            area="territory_code",
+            total_quantity="quantity",
+            share="quantity",
+            proxy=pl.lit(estimates.PROXY),
+            proxy_uncertainty_pct=pl.lit(vocabulary.setting("proxy_uncertainty_pct")),
+            **{name: pl.lit(None, WEIGHTS[name]) for name in ("proxy_value", "proxy_sum", "proxy_file", "proxy_row")},
+        )
+        shares = _left(_less_own(shares, netting.partly(shares, totals, held, links, self._spans.clear())))
+        nothing = {"displaces": pl.lit(None, pl.String), "fraction": pl.lit(None, pl.Float64)}
+        accounts = totals.select("total", "quantity", proxy=pl.lit(estimates.PROXY), **nothing)
+        outcomes = self._outcomes(accounts, shares)
+        if is_shared:
+            return Shared(shares, outcomes)
+        not_taken = {"unallocated": pl.col("allocated") + pl.col("elsewhere"), "allocated": 0.0, "elsewhere": 0.0}
+        return Shared(shares.clear(), outcomes.with_columns(**not_taken, proxy=pl.lit(None, pl.String)))
+
     def share(self, totals: pl.DataFrame, held: pl.DataFrame, is_shared: bool) -> Shared:
         """One rank of totals, among which none beats another. With `is_shared` false they are only accounted for."""
         totals = totals.select("total", *PLACE, "quantity", kind="thing")
@@ -124,10 +187,10 @@ class Sharer:
         chosen, weighed = self._weighed(totals.filter(~is_settled & is_shared))
         shares = self._shares(totals, weighed, whole, presence, links)
         fraction = netting.partly(shares, totals.join(chosen, "total", "semi"), held, links, self._spans)
-        shares = shares.with_columns(own_quantity=pl.when(IS_OPEN).then(pl.col("share") * fraction))
-        left = pl.col("share") - pl.col("own_quantity").fill_null(0)
-        shares = shares.with_columns(quantity=pl.when(pl.col("only_gases").eq_missing(False)).then(0.0).otherwise(left))
+        estimated = self._estimated(totals.filter(is_shared))
+        shares = _left(self._beside_estimates(_less_own(shares, fraction), estimated))
 
+        is_settled |= pl.col("total").is_in(self._estimated_throughout(totals.join(chosen, "total", "anti"), estimated))
         unplaced = netting.of_whole_areas(totals.filter(~is_settled).join(chosen, "total", "anti"), held, links)
         accounts = look_up(look_up(totals.select("total", "quantity"), chosen, ["total"]), unplaced, ["total"])
         accounts = accounts.with_columns(fraction=pl.when(is_settled).then(1.0).otherwise("fraction"))

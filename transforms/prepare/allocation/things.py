@@ -21,6 +21,7 @@ class Emitted(NamedTuple):
     substance: str
     mass_t: float
     co2e_t: float
+    counts: bool  # False for a memo item
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,16 @@ class Thing:
     @cached_property
     def main_line(self) -> Emitted:
         return max(self.emits, key=lambda line: line.co2e_t)
+
+    @cached_property
+    def main_counted_line(self) -> Emitted | None:
+        """None where no greenhouse gas of it is in a territory's total, as with electricity."""
+        counted = (line for line in self.emits if line.counts and line.co2e_t)
+        return max(counted, key=lambda line: abs(line.co2e_t), default=None)
+
+    @cached_property
+    def gives_pollutants(self) -> bool:
+        return self.kind.activity != REPORTED and any(not vocabulary.is_ghg(line.substance) for line in self.emits)
 
     @cached_property
     def substance(self) -> str:

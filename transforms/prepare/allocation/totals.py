@@ -7,6 +7,8 @@ from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.frames import mapped
 from ingei.transforms.prepare import defaults
+from ingei.transforms.prepare.allocation import editions, estimates
+from ingei.transforms.prepare.allocation.estimates import IS_ESTIMATE
 from ingei.transforms.prepare.amounts import in_base_units
 from ingei.transforms.prepare.filling import subjects, years
 from ingei.transforms.prepare.kinds import COUNTS, IS_TYPED
@@ -34,6 +36,7 @@ _MODE_OF_FUEL = {
     "grid": "1.A.3.c",
 }
 IS_EMISSION = pl.col("activity") == subjects.REPORTED
+REMOVES = IS_EMISSION & ((pl.col("quantity") < 0) | pl.col("of_removals").fill_null(False))
 _NEEDS_CATEGORY = pl.col("category").is_null() & pl.col("activity").is_in(defaults.OWN_CATEGORY)
 
 
@@ -47,7 +50,7 @@ def _with_modes(rows: pl.DataFrame) -> pl.DataFrame:
 
 def _summed(rows: pl.DataFrame) -> pl.DataFrame:
     """Emissions and removals of one category stay apart."""
-    keys = [*_IDENTITY, "load", "source_file", (IS_EMISSION & (pl.col("quantity") < 0)).alias("removes")]
+    keys = [*_IDENTITY, "load", "source_file", REMOVES.alias("removes")]
     summed = rows.with_columns(
         pl.col("quantity").sum().over(keys), pl.col("source_row").min().over(keys), group=pl.struct(keys)
     )
@@ -112,6 +115,15 @@ def _check_overlaps(totals: pl.DataFrame, findings: Findings) -> None:
         findings.add("totals_overlap", pair["source_file_right"], pair["source_row_right"], **values)
 
 
+def _without_other_editions(carried: pl.DataFrame, totals: pl.DataFrame) -> pl.DataFrame:
+    """A year is carried from the nearest of IDEAM's inventories alone: what only another edition has is within it."""
+    keys = ["source_kind", "territory_code", "year"]
+    of_ideam = pl.col("edition").is_not_null()
+    carried = carried.join(totals.filter(of_ideam, COUNTS), keys, "anti", maintain_order="left")
+    distance = (pl.col("year") - pl.col("filled_from")).abs()
+    return carried.filter(~(of_ideam & pl.col("carried")) | (distance == distance.min().over(keys)))
+
+
 def in_a_place(totals: pl.DataFrame) -> pl.DataFrame:
     """For trying what they emit: the country's totals as if of no department, so that national factors apply."""
     return totals.with_columns(pl.col("territory_code").replace(COUNTRY, vocabulary.NO_DEPARTMENT))
@@ -127,6 +139,7 @@ def gather(described: pl.DataFrame, inventory: Inventory, findings: Findings) ->
         carried = years.fill(totals, [], inventory).rows
         # A publisher's table that has the year, and not the line, says that there was none.
         carried = carried.join(totals.filter(~IS_TYPED), ["load", "year"], "anti", maintain_order="left")
+        carried = _without_other_editions(carried, totals)
         years.report(carried, findings)
         totals = pl.concat([totals, carried.cast(totals.schema)])
     used = totals.filter(defaults.is_used(totals, inventory))
@@ -135,9 +148,11 @@ def gather(described: pl.DataFrame, inventory: Inventory, findings: Findings) ->
     totals = _divided(_with_modes(used), _with_modes(described.filter(role="split")))
     is_area = (pl.col("territory_code") == COUNTRY) | (pl.col("territory_code").str.len_chars() == 2)
     is_area &= pl.col("territory_code") != vocabulary.NO_DEPARTMENT
-    if inventory.fill.allocate:
+    is_one_edition = editions.check(totals, findings)
+    if inventory.fill.allocate and is_one_edition:
         files.check_typed_totals(used, findings)
         _check_overlaps(totals.filter(is_area), findings)
+        estimates.check_overlaps(totals, findings)
         note_rows(totals.filter(_NEEDS_CATEGORY, COUNTS, pl.col("quantity") != 0), "total_without_category", findings)
-    shareable = is_area & COUNTS & ~_NEEDS_CATEGORY & inventory.fill.allocate
+    shareable = (is_area | IS_ESTIMATE) & COUNTS & ~_NEEDS_CATEGORY & inventory.fill.allocate
     return totals.with_columns(shareable=shareable).with_row_index("total")

@@ -9,7 +9,7 @@ from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.text import some
 from ingei.transforms.prepare.amounts import people
-from ingei.transforms.prepare.filling.years import estimates
+from ingei.transforms.prepare.filling.years import estimates, nearer
 from ingei.transforms.prepare.kinds import COUNTS, IS_TYPED, PLACE
 from ingei.transforms.prepare.notes import FIRST_ROW, note_rows
 from ingei.transforms.selection import decays, is_selected
@@ -82,9 +82,11 @@ def check(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
 def _between(waste: pl.DataFrame, gaps: pl.DataFrame, series: list[str]) -> pl.DataFrame:
     """A missing year is a mix of the years on either side."""
     late = (pl.col("target") - pl.col("year")) / (pl.col("after") - pl.col("year"))
-    earlier = gaps.select(*series, "target", "year", weight=1 - late)
-    later = gaps.select(*series, "target", year="after", weight=late)
-    weighted = waste.join(pl.concat([earlier, later]), [*series, "year"], maintain_order="left_right")
+    gaps = gaps.with_columns(data_year=nearer(pl.col("year"), pl.col("after")))
+    earlier = gaps.select(*series, "target", "data_year", "year", weight=1 - late)
+    later = gaps.select(*series, "target", "data_year", year="after", weight=late)
+    sides = pl.concat([earlier, later])
+    weighted = waste.drop("data_year").join(sides, [*series, "year"], maintain_order="left_right")
     return estimates(weighted).select(waste.columns).cast(waste.schema)
 
 

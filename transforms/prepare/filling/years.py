@@ -28,7 +28,7 @@ class Filled(NamedTuple):
 
 
 def estimates(rows: pl.DataFrame) -> pl.DataFrame:
-    """Rows scaled by `weight` and moved to the year `target`. They keep the file and row that they come from."""
+    """Rows scaled by `weight` and moved to the year `target`. They keep their file, row and `data_year`."""
     return rows.with_columns(
         quantity=pl.col("quantity") * pl.col("weight"),
         year="target",
@@ -40,8 +40,14 @@ def estimates(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def nearer(before: pl.Expr, after: pl.Expr) -> pl.Expr:
+    """Of the editions on either side of the year `target`, the nearer; the earlier, if it lies halfway."""
+    target = pl.col("target")
+    return pl.when(after - target < target - before).then(after).otherwise(pl.coalesce(before, after))
+
+
 def _donors(covered: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
-    """For each gap, as `target`, the editions that fill it, as `year`, and the `weight` of each."""
+    """For each gap, as `target`, the editions that fill it, as `year`, the `weight` of each, and the `data_year`."""
     editions = covered.filter("whole").select(KEYS).sort("year")
     targets = pl.DataFrame({"target": inventory.years}, {"target": pl.Int32})
     gaps = editions.select(_SERIES).unique().join(targets, how="cross")
@@ -57,13 +63,14 @@ def _donors(covered: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
         )
     target, before, after = pl.col("target"), pl.col("before"), pl.col("after")
     late = (target - before) / (after - before)
-    gaps = gaps.with_columns(carried=late.is_null())
+    gaps = gaps.with_columns(carried=late.is_null(), data_year=nearer(before, after))
     # The gaps within a landfill's history are filled with the rest of that history, site by site.
     between = gaps.filter(~pl.col("carried"), pl.col("subject") != "waste_disposal")
-    nearest = pl.coalesce(before, after)
+    nearest = pl.col("data_year")
     beyond = gaps.filter("carried", (target - nearest).abs() <= inventory.fill.carry_years)
     sides = [(between, before, 1 - late), (between, after, late), (beyond, nearest, pl.lit(1.0))]
-    return pl.concat(side.select(*_SERIES, "target", "carried", year=year, weight=x) for side, year, x in sides)
+    kept = [*_SERIES, "target", "carried", "data_year"]
+    return pl.concat(side.select(*kept, year=year, weight=weight) for side, year, weight in sides)
 
 
 def _within_declared_life(donors: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
@@ -120,8 +127,8 @@ def fill(rows: pl.DataFrame, absences: Sequence[pl.DataFrame], inventory: Invent
     covered = _coverage_with_gaps(rows, absences, inventory)
     donors = _within_declared_life(_donors(covered, inventory).join(covered, KEYS), inventory)
     counted = rows.filter(COUNTS)
-    moved = counted.drop("carried").join(
-        donors.select(*KEYS, "target", "weight", "carried"), KEYS, maintain_order="left"
+    moved = counted.drop("carried", "data_year").join(
+        donors.select(*KEYS, "target", "weight", "carried", "data_year"), KEYS, maintain_order="left"
     )
     seeming = _held_by_another_subject(moved, counted)
     moved, donors = (frame.join(seeming, seeming.columns, "anti", maintain_order="left") for frame in (moved, donors))

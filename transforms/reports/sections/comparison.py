@@ -3,10 +3,11 @@
 import polars as pl
 
 from ingei.schemas import vocabulary
-from ingei.transforms.factors import gwp
+from ingei.transforms.analysis.comparing import municipal
+from ingei.transforms.analysis.comparing.official import IS_MUNICIPAL
 from ingei.transforms.reports import groups, labels
 from ingei.transforms.reports.document import Block, Column, Paragraph, Row, Section, Table, figures
-from ingei.transforms.reports.sections import reconciliation
+from ingei.transforms.reports.sections import estimates, reconciliation
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import Words
 from ingei.transforms.selection import COUNTRY
@@ -16,22 +17,22 @@ MOST_AREAS_IN_DETAIL = 3
 SUBSECTOR = len("3.B")  # to which the totals of many departments are gathered
 AGREES_PCT = 0.05
 _PARTS = ("reference_t", "own_t", "allocated_t", "unallocated_t")
-_LINE = ("territory_code", "is_whole_area", "source", "pollutant")
+_LINE = ("territory_code", "is_whole_area", "source", "pollutant", "second_file")
 
 
 def lines(view: View) -> pl.DataFrame:
     """The year's totals by area and source: gases together in net CO2e, and each pollutant by its mass."""
-    rows = view.run.table("comparison").filter(year=view.year)
+    rows = municipal.stored(view.run).filter(~IS_MUNICIPAL, year=view.year).collect()
     if view.code:  # the stored figures are the whole inventory's, so only a department's own totals serve a part of it
         rows = rows.filter(territory_code=view.code)
-    potentials = {gas: gwp.potential(view.settings["gwp"], gas) for gas in rows["substance"].unique()}
-    weights = {gas: factor.value for gas, factor in potentials.items() if factor}
+    weights = municipal.potentials(rows, view.settings["gwp"])
     substance, is_national = pl.col("substance"), pl.col("territory_code") == COUNTRY
     are_few = rows["territory_code"].n_unique() <= MOST_AREAS_IN_DETAIL
     weighed = groups.gathered(rows).with_columns(
         pl.col(_PARTS) * substance.replace_strict(weights, default=1.0, return_dtype=pl.Float64),
         source=pl.when(is_national | are_few).then("source").otherwise(pl.col("category").str.head(SUBSECTOR)),
         pollutant=pl.when(~substance.is_in([*weights, "CO2e"])).then(substance),
+        second_file=pl.when("second_estimate").then("source_file"),
     )
     sums = weighed.group_by(_LINE, maintain_order=True).agg(pl.sum(*_PARTS), pl.col("source_file").unique().sort())
     return sums.filter(pl.any_horizontal(pl.col(_PARTS) != 0)).sort(~is_national, maintain_order=True)
@@ -41,6 +42,8 @@ def _name(line: dict, words: Words, with_area: bool) -> str:
     name = words.coded(line["source"])
     if line["pollutant"]:
         name += f" (t {words.symbol(line['pollutant'])})"
+    if line["second_file"]:
+        name += f" [{labels.file_name(line['second_file'])}]"
     area = vocabulary.departments().get(line["territory_code"], "Colombia")
     return f"{area}: {name}" if with_area else name
 
@@ -108,7 +111,8 @@ def _official(view: View, words: Words) -> list[Block]:
 
 
 def section(view: View, words: Words) -> Section | None:
-    official, published = _official(view, words), reconciliation.blocks(view, words)
+    official = [*estimates.blocks(view, words), *_official(view, words)]
+    published = reconciliation.blocks(view, words)
     if not official:
         return Section("comparison", words("report_reconciliation"), published, "chapter") if published else None
     parts = [Section("reconciliation", words("report_reconciliation"), published)] if published else []

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ingei.transforms.analysis import data_years
 from ingei.transforms.reports import groups, labels
 from ingei.transforms.reports.document import Bars, Block, Bullets, Card, Cards, Paragraph, Section
 from ingei.transforms.reports.drawing import colours
@@ -97,10 +98,12 @@ def _how_well_known(view: View, words: Words) -> Bullets:
     if view.is_organisation:
         unreported = [scope for scope in labels.SCOPES if scope not in view.gases["scope"]]
         gaps = [*(words("report_scope_missing", scope=scope) for scope in unreported), *gaps]
+    age = words.said(data_years.described(view.within("emissions"), view.year))
     return Bullets(
         [
             Paragraph(measured, opening=words("report_measured")),
             Paragraph(estimated, opening=words("report_estimated")),
+            *([Paragraph(age, opening=words("report_other_years"))] if age else []),
             Paragraph(" ".join(gaps), opening=words("report_missing")),
         ]
     )

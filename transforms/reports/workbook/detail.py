@@ -76,6 +76,7 @@ def activity(view: View, words: Words) -> Sheet:
         Field("technology", words("book_technology"), "text", 24),
         Field("site", words("book_site"), "text", 26),
         Field("basis", words("report_basis"), "text", 15),
+        Field("data_year", words("book_data_year"), "plain", 10),
         Field("proxy", words("report_shared_by"), "text", 44),
         Field("second_estimate", words("book_second_estimate"), "text", 14),
         Field("source_file", words("report_file"), "text", 40),

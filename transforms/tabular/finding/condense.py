@@ -5,18 +5,17 @@ not on millions. None is skipped: a row that is in any way unusual goes on as it
 """
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from ingei.transforms.tabular import cells
 from ingei.transforms.tabular.finding.header import Header, Layout
+from ingei.transforms.tabular.finding.sift import COPIED, read_ahead
 from ingei.transforms.tabular.values import numbers
 
 ROWS_KEPT_WHOLE = 2000  # the first ones, which show what the unused columns hold
 _BATCHES_BETWEEN_SUMS = 20
-_COPIED = cells.ALL + ""  # a few rows would otherwise keep the text of their whole batch in memory
 _MOST_ROWS_HELD = 400_000
 _NINES = [float(10**digits - 1) for digits in range(2, 13)]  # they may be codes for no data
 
@@ -50,14 +49,14 @@ class _Sums:
         value = read.values(".")
         is_plain = self._without_first_forms(read, (is_usual & (value >= 0) & ~value.is_in(_NINES)).fill_null(False))
         self.marks |= read.marks
-        self.others.append(batch.filter(~is_plain).with_columns(_COPIED, count=pl.lit(1, pl.Int64)))
+        self.others.append(batch.filter(~is_plain).with_columns(COPIED, count=pl.lit(1, pl.Int64)))
         keyed = batch.select("row", *self.labels, key=batch.select(self.labels).hash_rows())
         figures = keyed.select("key", point=value, comma=read.values(","), count=pl.lit(1, pl.Int64))
         self.figures.append(figures.filter(is_plain))
         is_new = is_plain
         if self.named:
             is_new = is_plain & ~keyed["key"].is_in(self.named[0]["key"].implode())
-        new = keyed.filter(is_new).unique("key", keep="first").with_columns(_COPIED)
+        new = keyed.filter(is_new).unique("key", keep="first").with_columns(COPIED)
         self.named = [pl.concat([*self.named, new])]
         if len(self.figures) > _BATCHES_BETWEEN_SUMS:
             self.figures = [self._summed()]
@@ -99,15 +98,6 @@ def _has_header(batch: pl.DataFrame, head: Header, measure: str) -> bool:
     return bool(numbers.readings(words).text.count())
 
 
-def _read_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    """Each batch is parsed while the one before it is added up."""
-    with ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(next, batches, None)
-        while (batch := coming.result()) is not None:
-            coming = pool.submit(next, batches, None)
-            yield batch
-
-
 def condensed(
     batches: Iterator[pl.DataFrame], head: Header, layout: Layout, decimal: str | None
 ) -> Iterator[pl.DataFrame]:
@@ -118,7 +108,7 @@ def condensed(
         yield from batches
         return
     sums = _Sums([f"c{index}" for index in fields if f"c{index}" not in measures], measures[0], decimal)
-    batches = _read_ahead(batches)
+    batches = read_ahead(batches)
     for batch in batches:
         read = numbers.readings(batch[sums.measure])
         is_another_table = read.point.has_nulls() and _has_header(batch, head, sums.measure)

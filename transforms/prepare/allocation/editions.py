@@ -1,0 +1,38 @@
+"""Each edition of IDEAM's inventory revises every year and moves categories, so two do not make a series."""
+
+from itertools import pairwise
+
+import polars as pl
+
+from ingei.schemas.findings import Findings
+from ingei.schemas.text import some
+from ingei.transforms.prepare.allocation.estimates import IS_ESTIMATE
+from ingei.transforms.prepare.kinds import COUNTS
+
+
+def _by_edition(totals: pl.DataFrame) -> list[dict]:
+    """The oldest first."""
+    grouped = totals.group_by("edition").agg(pl.first("source_file"), years=pl.col("year").unique().sort())
+    return grouped.sort("edition").to_dicts()
+
+
+def check(totals: pl.DataFrame, findings: Findings) -> bool:
+    """Of the totals that the inventory uses. False if a year would take from two editions, which is an error."""
+    counted = totals.filter(COUNTS, pl.col("edition").is_not_null()).select(
+        "edition", "source_file", "year", IS_ESTIMATE
+    )
+    national, municipal = (_by_edition(counted.filter(source_kind=is_estimate)) for is_estimate in (False, True))
+    is_sound = True
+    for older, newer in [*pairwise(national), *pairwise(municipal)]:
+        names = {"older": older["edition"], "newer": newer["edition"], "other": newer["source_file"]}
+        both = sorted(set(older["years"]) & set(newer["years"]))
+        if both:
+            findings.add("editions_overlap", older["source_file"], years=some(both), **names)
+            is_sound = False
+        else:
+            findings.add("editions_spliced", older["source_file"], years=some(older["years"]), **names)
+    if len(national) == len(municipal) == 1 and national[0]["edition"] != municipal[0]["edition"]:
+        older, newer = sorted([*national, *municipal], key=lambda each: each["edition"])
+        names = {"older": older["edition"], "newer": newer["edition"], "other": newer["source_file"]}
+        findings.add("editions_spliced", older["source_file"], years=some(older["years"]), **names)
+    return is_sound

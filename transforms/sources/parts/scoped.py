@@ -1,0 +1,92 @@
+"""Keeping, of a huge file by year and municipality, only the years and places of an inventory."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+
+import polars as pl
+
+from ingei.schemas.source import Source
+from ingei.transforms.sources.reader import Scope
+from ingei.transforms.tabular import cells
+from ingei.transforms.tabular.finding.header import Header
+from ingei.transforms.tabular.finding.sift import COPIED
+from ingei.transforms.tabular.values import codes, dates
+
+
+def _meaning(reading: Callable[[str], object], text: str) -> object:
+    try:
+        return reading(text.strip(cells.SPACE).removeprefix(cells.NUMBER))
+    except ValueError:
+        return None
+
+
+@cache
+def _year(text: str) -> object:
+    return _meaning(dates.year_of, text)
+
+
+@cache
+def _code(text: str) -> object:
+    return _meaning(codes.territory, text)
+
+
+class Sifter:
+    """One pass. A row whose year or code cannot be read goes on, so that the table's checks see it.
+
+    So do the first row of each year, and in the needed years the first with each combination of the `labels`,
+    whatever its place: they show what the file holds.
+    """
+
+    def __init__(self, scope: Scope, source: Source, labels: Sequence[str]) -> None:
+        self.scope, self.source, self.labels = scope, source, labels
+        self.years: set[int] = set()  # of the file, so far
+        self._labelled = pl.Series(dtype=pl.UInt64)  # hashes of the combinations that have gone on
+        self._waiting: dict[int, list[pl.DataFrame]] = {}  # rows of the years that may yet have to fill another
+
+    def needed_years(self) -> set[int]:
+        """The inventory's own, and for one that the file lacks, the nearest on either side."""
+        present = {year for year in self.years if self.source.takes(year)}
+        needed = present.intersection(self.scope.years)
+        for lacking in set(self.scope.years) - present if self.scope.fills_years else ():
+            needed.update(sorted(year for year in present if year < lacking)[-1:])
+            needed.update(sorted(year for year in present if year > lacking)[:1])
+        return needed
+
+    def is_ours(self, code: str) -> bool:
+        return code.startswith(self.scope.territories or "")
+
+    def _is_new(self, rows: pl.DataFrame, columns: list[str]) -> pl.Series:
+        hashes = rows.select(columns).hash_rows()
+        is_new = hashes.is_first_distinct() & ~hashes.is_in(self._labelled.implode())
+        self._labelled.append(hashes.filter(is_new))
+        return is_new
+
+    def _in_places(self, rows: pl.DataFrame, head: Header) -> pl.DataFrame:
+        place = rows[f"c{head.columns['territory_code'][0]}"]
+        named = {text: _code(text) for text in place.unique().drop_nulls()}
+        others = [text for text, code in named.items() if isinstance(code, str) and not self.is_ours(code)]
+        labels = [f"c{index}" for index, name in head.fields.items() if name in ("year", *self.labels)]
+        return rows.filter(~place.is_in(others).fill_null(False) | self._is_new(rows, labels))
+
+    def _of_batch(self, batch: pl.DataFrame, head: Header) -> pl.DataFrame:
+        texts = batch[f"c{head.columns['year'][0]}"]
+        meant = {text: _year(text) for text in texts.unique().drop_nulls()}
+        years = texts.replace_strict(meant, default=None, return_dtype=pl.Int32)
+        is_first = years.is_first_distinct() & ~years.is_in(list(self.years))
+        self.years.update(years.unique().drop_nulls())
+        needed = self.needed_years()
+        is_unusual = years.is_null() | is_first.fill_null(False)
+        is_needed = ~is_unusual & years.is_in(list(needed)).fill_null(False)
+        kept = self._in_places(batch.with_columns(year=years).filter(is_needed), head).with_columns(COPIED)
+
+        is_own_year = pl.col("year").is_in(self.scope.years)
+        self._waiting = {year: rows for year, rows in self._waiting.items() if year in needed}
+        for rows in kept.filter(~is_own_year).partition_by("year"):
+            self._waiting.setdefault(rows["year"][0], []).append(rows.drop("year"))
+        return pl.concat([batch.filter(is_unusual).with_columns(COPIED), kept.filter(is_own_year).drop("year")])
+
+    def __call__(self, batches: Iterator[pl.DataFrame], head: Header) -> Iterator[pl.DataFrame]:
+        for batch in batches:
+            yield self._of_batch(batch, head)
+        yield from (rows for pieces in self._waiting.values() for rows in pieces)
+        self._waiting = {}
