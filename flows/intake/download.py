@@ -9,9 +9,9 @@ from urllib.parse import unquote, urlsplit
 import httpx
 
 from ingei.flows.intake import portal, transfer
-from ingei.flows.intake.transfer import NotAFileError, TooLargeError, TransferError
+from ingei.flows.intake.transfer import NotAFileError, OnProgress, TooLargeError, TransferError
 from ingei.schemas.findings import Findings, InputError
-from ingei.schemas.messages import message
+from ingei.schemas.messages import message, verbatim
 from ingei.schemas.source import Source
 
 LONGEST_NAME = 80
@@ -30,13 +30,13 @@ def _count_rows(text: bytes) -> int:
     return sum(1 for row in csv.reader(lines) if row)
 
 
-def _save_pages(client: httpx.Client, data_set: portal.DataSet, target: Path, source: Source) -> None:
+def _save_pages(client: httpx.Client, data_set: portal.DataSet, target: Path, source: Source, progress: OnProgress) -> None:
     """Only an empty page ends the data: a server may give fewer rows than it was asked for, and have more."""
     page_file = target.with_name("page")
     offset, previous = 0, None
     with target.open("wb") as file:
         while True:
-            transfer.save(client, data_set.page(offset), page_file, source)
+            transfer.save(client, data_set.page(offset), page_file, source, lambda saved, _: progress(file.tell() + saved, None))
             header, _, body = page_file.read_bytes().partition(b"\n")
             if offset == 0:
                 file.write(header + b"\n")
@@ -51,31 +51,39 @@ def _save_pages(client: httpx.Client, data_set: portal.DataSet, target: Path, so
             offset, previous = offset + rows, body
 
 
-def _save(client: httpx.Client, source: Source, target: Path) -> bool:
-    """False if nothing proves that the file is whole."""
+def _save(client: httpx.Client, source: Source, target: Path, progress: OnProgress) -> bool:
     data_set = portal.data_set(source.path)
     if data_set is None:
-        return transfer.save(client, source.path, target, source)
-    if data_set.is_api:
-        _save_pages(client, data_set, target, source)
-        return True
+        return transfer.save(client, source.path, target, source, progress)
     try:
-        return transfer.save(client, data_set.export, target, source)
-    except NotAFileError:  # the address only looked like the portal's
-        return transfer.save(client, source.path, target, source)
+        if data_set.is_api or data_set.filters:  # an export has every row
+            _save_pages(client, data_set, target, source, progress)
+            return True
+        return transfer.save(client, data_set.export, target, source, progress)
+    except NotAFileError:
+        if data_set.is_api:
+            raise
+        return transfer.save(client, source.path, target, source, progress)  # it only looked like the portal's
+
+
+def save(source: Source, target: Path, progress: OnProgress = transfer.unwatched) -> bool:
+    """False if nothing proves that the file is whole. Raises TransferError or TooLargeError."""
+    try:
+        with transfer.client_for(source) as client:
+            return _save(client, source, target, progress)
+    except (OSError, ValueError, csv.Error) as error:
+        raise TransferError(verbatim(str(error))) from None
 
 
 def fetch(source: Source, folder: Path, findings: Findings) -> Path:
     try:
         target = folder / file_name(source.path)
-        with transfer.client_for(source) as client:
-            is_whole = _save(client, source, target)
+        is_whole = save(source, target)
     except TooLargeError:
         raise InputError(message("download_too_large", limit=source.max_mb), source.path) from None
-    except TransferError as error:
-        raise InputError(message("download_failed", kind=source.kind, cause=error.cause), source.path) from None
-    except (OSError, ValueError, csv.Error) as error:
-        raise InputError(message("download_failed", kind=source.kind, cause=str(error)), source.path) from None
+    except (TransferError, ValueError) as error:  # the second is of an address that cannot be parsed
+        cause = error.cause if isinstance(error, TransferError) else str(error)
+        raise InputError(message("download_failed", kind=source.kind, cause=cause), source.path) from None
     if not is_whole:
         findings.add("download_unconfirmed", source.path)
     return target

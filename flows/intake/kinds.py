@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ingei.flows.intake import app_token
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME
 from ingei.schemas.messages import joined, message, suggestion
@@ -19,9 +20,11 @@ def _kinds_by_setting() -> dict[str, list[str]]:
 
 
 def check(sources: Sequence[Source]) -> None:
-    """Raises InputError for an unknown kind, or a key that the kind would ignore."""
+    """Raises InputError for an unknown kind, a key that the kind would ignore, or a token in a URL."""
     findings = Findings()
     for number, source in enumerate(sources, start=1):
+        if source.is_url and app_token.is_in(source.path):
+            findings.add("source_bad_setting", FILE_NAME, number=number, cause=message("source_url_with_token"))
         if source.kind not in READERS:
             near = suggestion(source.kind, READERS)
             findings.add("source_unknown_kind", FILE_NAME, number=number, kind=source.kind, near=near)

@@ -6,7 +6,9 @@ Addresses are told by their shape and not their host: several cities have a port
 
 import re
 from typing import NamedTuple
-from urllib.parse import SplitResult, parse_qsl, quote, urlencode, urlsplit
+from urllib.parse import SplitResult, parse_qsl, quote, unquote, urlencode, urlsplit
+
+from ingei.flows.intake import soql
 
 DEFAULT_PAGE_ROWS = 1000
 PAGE_ROWS = 50_000  # the most that every version of the API allows
@@ -21,13 +23,17 @@ _WHOLE = (
     rf"/api/views/{_ID}(\.json|/rows\.json)",
     rf"/api/v3/views/{_ID}/export\.(csv|json)",
 )
-_PAGING_IN_QUERY = r"(?i)(\s+(limit|offset)\s+\d+)+\s*$"
+_EXPLORED = re.compile(r"/explore/query/(?P<query>.+?)(/page/[\w-]+)?/?$")
+# Paging, the form of an export, and what browsers and mail add to a link. Any other parameter is taken for a filter.
+_NO_FILTER = re.compile(
+    r"\$limit|\$offset|pageNumber|pageSize|accessType|cacheBust|bom|no_mobile|firstRun|referrer|utm_\w+|\w+clid|_g[al]"
+)
 
 
 class DataSet(NamedTuple):
     address: SplitResult
     identifier: str
-    is_api: bool  # an API address may filter the rows, so it is read page by page and not exported
+    is_api: bool
 
     def _at(self, path: str, parameters: dict[str, str]) -> str:
         query = urlencode(parameters, safe="$:,", quote_via=quote)
@@ -38,23 +44,22 @@ class DataSet(NamedTuple):
         """All the rows as one CSV."""
         return self._at(f"/api/views/{self.identifier}/rows.csv", {"accessType": "DOWNLOAD"})
 
+    @property
+    def filters(self) -> dict[str, str]:
+        """What the address asks of the rows: in its parameters or, on the page that explores them, in its path."""
+        given = {name: value for name, value in parse_qsl(self.address.query) if not _NO_FILTER.fullmatch(name)}
+        explored = _EXPLORED.search(self.address.path)
+        query = unquote(explored["query"]) if explored else given.pop("query", None)
+        return {"$query": query, **given} if query else given
+
     def page(self, offset: int) -> str:
         """The rows from `offset` on, under the address's own filters. Its own limit is dropped."""
-        given = parse_qsl(self.address.query)
-        parameters = {name: value for name, value in given if name not in ("$limit", "$offset")}
-        query = parameters.pop("$query", None) or parameters.pop("query", None)
-        # Pages do not follow one another unless the rows are in some order.
-        if query:
-            query = re.sub(_PAGING_IN_QUERY, "", query)
-            if not re.search(r"(?i)\border\s+by\b", query):
-                grouped = re.search(r"(?is)\bgroup\s+by\s+(.+?)(\s+having\b|$)", query)
-                query += f" ORDER BY {grouped[1] if grouped else ':id'}"
-            parameters = {"$query": f"{query} LIMIT {PAGE_ROWS} OFFSET {offset}"}
+        parameters = self.filters
+        if "$query" in parameters:
+            parameters["$query"] = f"{soql.ordered(parameters['$query'])} LIMIT {PAGE_ROWS} OFFSET {offset}"
         else:
-            unique = parameters.get("$group", ":id")
-            order = parameters.get("$order")
-            parameters["$order"] = f"{order},{unique}" if order and unique not in order else order or unique
-            parameters |= {"$limit": str(PAGE_ROWS), "$offset": str(offset)}
+            order = soql.order(*(parameters.get(name, "") for name in ("$order", "$select", "$group")))
+            parameters |= {"$order": ",".join(order), "$limit": str(PAGE_ROWS), "$offset": str(offset)}
         return self._at(f"/resource/{self.identifier}.csv", parameters)
 
 

@@ -3,32 +3,18 @@
 import gzip
 import hashlib
 import re
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from types import SimpleNamespace
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
+from serving import SHEEP, SILENCE, answer, unframed
 
 from ingei.flows import InputError, run_inventory
-from ingei.flows.intake import download, transfer
+from ingei.flows.intake import transfer
 from ingei.flows.store import integrity
-from ingei.schemas.findings import Findings
-from ingei.schemas.source import Source
-from support import HEADER, IPCC, inventory, source
+from support import IPCC, inventory, source
 
-SHEEP = f"{HEADER}\n76001,2020,livestock,sheep,10,head\n".encode()
 ROWS = [f'{number},"two\nlines"\n' for number in range(2345)]
 DATA_SET = ("n,text\n" + "".join(ROWS)).encode()
-SILENCE = object()
-
-
-def answer(body=SHEEP, status=200, **headers):
-    return status, {"Content_Length": len(body), **headers}, body
-
-
-def unframed(body, **headers):
-    return 200, headers, body
 
 
 def portal(path, most=1000):
@@ -41,44 +27,6 @@ def portal(path, most=1000):
         return answer(b"<!DOCTYPE html><html></html>")
     offset = int(re.search(r"OFFSET (\d+)$", given["$query"])[1] if "$query" in given else given.get("$offset", 0))
     return answer(("n,text\n" + "".join(ROWS[offset : offset + most])).encode())
-
-
-@pytest.fixture
-def web(monkeypatch, tmp_path):
-    """It gives the `answers` in turn, or what `route` makes of the path. Waits are recorded and skipped."""
-    state = SimpleNamespace(answers=[], route=None, paths=[], waits=[], findings=Findings())
-    over = threading.Event()
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            state.paths.append(self.path)
-            given = state.route(self.path) if state.route else state.answers.pop(0)
-            if given is SILENCE:
-                over.wait()
-                return
-            status, headers, body = given
-            self.send_response(status)
-            for name, value in headers.items():
-                self.send_header(name.replace("_", "-"), value)
-            self.end_headers()
-            self.wfile.write(body)
-
-        def log_message(self, *arguments):
-            pass
-
-    def fetch(path="/file.csv", **settings):
-        given = Source(kind="activity", path=state.url + path, **settings)
-        return download.fetch(given, tmp_path, state.findings).read_bytes()
-
-    state.clock = SimpleNamespace(sleep=state.waits.append, monotonic=lambda: 0)
-    monkeypatch.setattr(transfer, "time", state.clock)
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.handle_error = lambda *arguments: None
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        state.url, state.fetch = f"http://127.0.0.1:{server.server_port}", fetch
-        yield state
-        over.set()
-        server.shutdown()
 
 
 def test_a_url_is_tried_again_and_kept_with_its_checksum(tmp_path, web):
@@ -193,7 +141,7 @@ def test_this_computer_is_reached_without_the_proxy(web, monkeypatch):
 
 
 def test_a_proxy_that_cannot_be_used_is_explained(web, monkeypatch):
-    monkeypatch.setattr(transfer, "_is_loopback", lambda url: False)
+    monkeypatch.setattr(transfer, "is_loopback", lambda url: False)
     monkeypatch.delenv("all_proxy", raising=False)
     monkeypatch.setenv("ALL_PROXY", web.url.replace("http://", "socks4://me:secret@"))
     with pytest.raises(InputError, match="ALL_PROXY cannot be used") as caught:
