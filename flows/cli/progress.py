@@ -1,7 +1,7 @@
-"""Showing how far a run is."""
+"""Showing how far a run or a download is."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,10 +11,14 @@ from ingei.flows.runners.jobs import Jobs, Runner
 _TITLES = {"source": "progress_sources", "sector": "progress_sectors", "department": "progress_departments"}
 
 
+def _has_terminal() -> bool:
+    return bool(sys.stderr and sys.stderr.isatty())
+
+
 @contextmanager
 def with_progress(runner: Runner) -> Iterator[Runner]:
     """The same runner, with a bar for each kind of job if there is a terminal to show it on."""
-    if not (sys.stderr and sys.stderr.isatty()):
+    if not _has_terminal():
         yield runner
         return
     from rich.console import Console
@@ -30,3 +34,15 @@ def with_progress(runner: Runner) -> Iterator[Runner]:
                 yield result
 
         yield shown
+
+
+@contextmanager
+def of_download(title: str) -> Iterator[Callable[[int, int | None], None]]:
+    """What to call with the bytes saved and those expected. It moves a bar, if there is a terminal to show it on."""
+    from rich.console import Console
+    from rich.progress import BarColumn, DownloadColumn, Progress, TimeElapsedColumn
+
+    columns = ("  {task.description}", BarColumn(), DownloadColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=not _has_terminal()) as progress:
+        bar = progress.add_task(title, total=None)
+        yield lambda saved, expected: progress.update(bar, completed=saved, total=expected)

@@ -4,19 +4,20 @@ import glob
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import tomlkit
-from tomlkit.items import Array
 
-from ingei.flows.intake import choices, discover, settings_text
+from ingei.flows.editing.settings_file import SettingsFile
+from ingei.flows.intake import choices, dating, discover, editions, form_years, settings_text
 from ingei.flows.intake.choices import Wanted
 from ingei.flows.intake.discover import Found
 from ingei.schemas import inventory as inventories
 from ingei.schemas.findings import InputError
 from ingei.schemas.inventory import FILE_NAME, Inventory
-from ingei.schemas.messages import message
+from ingei.schemas.messages import Message, message
 from ingei.schemas.source import YEAR_IN_PATH
+from ingei.schemas.text import some
 from ingei.transforms.sources.read import READERS
 
 LONGEST_PATH = 255
@@ -27,6 +28,7 @@ _ENDS_LIKE_A_PATH = re.compile(r"\.[\w*]{1,8}$|/\*+$")
 class Added(NamedTuple):
     is_changed: bool
     files: list[Found]  # those that were new
+    notes: list[Message]  # what else was done, or is left to do
 
 
 def _named_in(text: str, folder: Path) -> set[Path]:
@@ -52,34 +54,43 @@ def _listed(folder: Path, inventory: Inventory) -> list[Found]:
     return discover.examine(folder, [path for path in paths if path.is_file() and path.is_relative_to(folder)])
 
 
-def _with_inline_sources(document: Any, files: Sequence[Found]) -> list[Found]:
+def _with_inline_sources(settings: SettingsFile, files: Sequence[Found]) -> list[Found]:
     """Where `sources` is written as one list, new ones must join it. Gives the files that are still to be written."""
-    if not isinstance(document.get("sources"), Array):
+    if not settings.is_inline("sources"):
         return list(files)
     for file in files:
         if file.is_source:
-            entry = tomlkit.inline_table()
-            entry.update({"kind": file.kind, "path": file.label} | ({"year": file.year} if file.year else {}))
-            document["sources"].append(entry)
+            year = {"year": file.year} if file.year else {}
+            settings.add_entry("sources", {"kind": file.kind, "path": file.label, **year})
     return [file for file in files if not file.is_source]
 
 
-def _apply_territories(document: Any, inventory: Inventory, places: choices.Places, given: Sequence[str]) -> None:
-    codes = places.codes(given)
+def _set_territories(settings: SettingsFile, inventory: Inventory, places: choices.Places, codes: list[str]) -> None:
     is_our_title = inventory.title and inventory.title == places.title(inventory.territories)
     if is_our_title:
-        document["title"] = places.title(codes) or inventory.name
-    document["territories"] = codes
+        settings.set("title", places.title(codes) or inventory.name)
+    settings.set("territories", codes)
 
 
-def _save(path: Path, text: str) -> None:
-    """Whole or not at all: a full disk must not cost the user's edits."""
-    draft = path.with_name(f".{path.name}.partial")
-    draft.write_bytes(text.encode())
-    draft.replace(path)
+def _take_out(settings: SettingsFile, superseded: Sequence[editions.Superseded]) -> list[Message]:
+    notes = []
+    for number, label, newer in reversed(superseded):  # the last first, so that the others keep their numbers
+        cause = message("init_older_edition", name=newer.label, year=max(newer.years))
+        remarks = settings_text.explanation(message("init_comment_left_out", name=label, cause=cause))
+        settings.take_out_entry("sources", number, remarks)
+        notes.append(message("init_edition_replaced", new=newer.label, year=max(newer.years), old=label))
+    return notes
 
 
-def add_to(folder: Path, wanted: Wanted) -> Added:
+def _other_year(files: Sequence[Found], years: Sequence[int], folder: Path) -> list[Message]:
+    """An inventory's years are its user's, so a new edition only draws the command that would change them."""
+    choice = dating.of_official_inventory(files)
+    if choice is None or choice.year in years:
+        return []
+    return [message("init_other_year", years=some(years), year=choice.year, why=choice.why, folder=str(folder))]
+
+
+def add_to(folder: Path, wanted: Wanted, examined: Sequence[Found] = ()) -> Added:
     path = folder / FILE_NAME
     inventory = inventories.load(path)
     if wanted.is_organisation and not inventory.is_organisation:
@@ -88,29 +99,32 @@ def add_to(folder: Path, wanted: Wanted) -> Added:
         raise InputError(message("init_organisation_with_territory"))
     years = choices.years(wanted.years) or inventory.years
 
-    text = inventories.text_of(path)
-    named = _named_in(text, folder)
+    settings = SettingsFile(path)
+    named = _named_in(settings.text, folder)
     new = [file for file in discover.downloads(folder) if file.resolve() not in named]
-    files = discover.examine(folder, new, inventory.is_organisation, known=[file for file in named if file.is_file()])
+    known = [file for file in named if file.is_file()]
+    files = discover.examine(folder, new, inventory.is_organisation, known, examined)
     needs_listed = wanted.territories or any(file.kind == discover.POPULATION for file in files)
     listed = _listed(folder, inventory) if needs_listed else []
     discover.leave_out_second_series(files, years, listed)
+    notes = _take_out(settings, editions.settle(files, inventory, folder))
 
-    document = tomlkit.parse(text.replace("\r\n", "\n"))
+    offered = None
     if years != inventory.years:
-        document["years"] = years
+        settings.set("years", years)
     if wanted.territories:
-        _apply_territories(document, inventory, discover.places([*listed, *files]), wanted.territories)
+        places = discover.places([*listed, *files])
+        codes = places.codes(wanted.territories)
+        _set_territories(settings, inventory, places, codes)
+        offered = places.within(codes)
     if discover.map_among(files) and not inventory.boundaries:
-        document["boundaries"] = discover.map_among(files)
-    lines = settings_text.fill() if discover.has_totals(files) and "fill" not in document else []
-    lines += settings_text.entries(_with_inline_sources(document, files), years[-1])
+        settings.set("boundaries", discover.map_among(files))
+    lines = settings_text.fill() if discover.has_totals(files) and not settings.has("fill") else []
+    settings.append(lines + settings_text.entries(_with_inline_sources(settings, files), years[-1]))
+    is_changed = settings.save()
 
-    updated = document.as_string()
-    if lines:
-        updated = "\n".join([updated.rstrip("\n"), "", *lines])
-    if "\r\n" in text:
-        updated = updated.replace("\n", "\r\n")
-    if updated != text:
-        _save(path, updated)
-    return Added(updated != text, files)
+    if wanted.years or wanted.territories:
+        notes += form_years.update(folder, inventory, years, offered)
+    if not wanted.years:
+        notes += _other_year(files, years, folder)
+    return Added(is_changed, files, notes)

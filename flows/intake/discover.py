@@ -1,7 +1,6 @@
 """What a folder of downloads holds: each file's kind and years, or why it cannot be used."""
 
 import filecmp
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -44,6 +43,11 @@ class Found:
     @property
     def is_proposed(self) -> bool:
         return bool(self.proposals or self.extract)
+
+    @property
+    def span(self) -> str:
+        """Its first and last year."""
+        return "-".join(map(str, sorted({min(self.years), max(self.years)}))) if self.years else ""
 
 
 def downloads(folder: Path) -> list[Path]:
@@ -134,9 +138,17 @@ def _examine(path: Path, label: str, of_facilities: bool) -> Found:
 
 
 def examine(
-    folder: Path, paths: Sequence[Path], of_facilities: bool = False, known: Sequence[Path] = ()
+    folder: Path,
+    paths: Sequence[Path],
+    of_facilities: bool = False,
+    known: Sequence[Path] = (),
+    examined: Sequence[Found] = (),
 ) -> list[Found]:
-    """A file that was downloaded twice counts once: under a name that is `known` already, or else the shorter."""
+    """A file that was downloaded twice counts once: under a name that is `known` already, or else the shorter.
+
+    A source that was `examined` a moment ago is not read again.
+    """
+    at_hand = {file.label: file for file in examined if file.is_source}
     found: dict[Path, Found] = {}
     for path in sorted(paths, key=lambda path: len(path.name)):
         label = path.relative_to(folder).as_posix()
@@ -144,38 +156,8 @@ def examine(
         if twin:
             found[path] = Found(label, problem=message("init_copy_of", name=twin.name))
         else:
-            found[path] = _examine(path, label, of_facilities)
+            found[path] = at_hand.get(label) or _examine(path, label, of_facilities)
     return [found[path] for path in paths]
-
-
-def _dates_an_inventory(kind: str) -> bool:
-    """A long series does not, nor does a list of sites, which is of the day that it was downloaded."""
-    is_list_of_sites = any(reader.placed_by == kind for reader in READERS.values())
-    return not (READERS[kind].is_series or is_list_of_sites)
-
-
-def activity_years(files: Sequence[Found]) -> list[set[int]]:
-    """The years of each file that says which year an inventory may be for."""
-    sources = [file.years for file in files if file.is_source and _dates_an_inventory(file.kind)]
-    proposed = [{proposal.year} for file in files for proposal in file.proposals if proposal.year]
-    return [years for years in sources if years] or proposed
-
-
-def likely_year(files: Sequence[Found]) -> int | None:
-    """The latest year that most files of activity cover. Long series, such as projections, only break ties.
-
-    Where there are totals to share out, it is a year that they have: only such a year can be whole.
-    """
-    sources = [file for file in files if file.is_source]
-    counts = Counter(year for years in activity_years(files) for year in years)
-    in_series = Counter(year for file in sources if READERS[file.kind].is_series for year in file.years)
-    alone = Counter(min(file.years) for file in sources if len(file.years) == 1 and not READERS[file.kind].has_history)
-    with_totals = {year for file in sources if file.has_totals for year in file.years}
-    with_people = {year for file in sources if file.kind == POPULATION for year in file.years}
-    if not counts:  # projections alone: their first year is the least projected
-        return max(in_series, key=lambda year: (in_series[year], -year), default=None)
-    can_be_whole = with_totals & with_people
-    return max(counts, key=lambda year: (year in can_be_whole, counts[year], alone[year], in_series[year], year))
 
 
 def leave_out_second_series(files: Sequence[Found], years: Sequence[int], listed: Sequence[Found] = ()) -> None:

@@ -30,13 +30,17 @@ def _count_rows(text: bytes) -> int:
     return sum(1 for row in csv.reader(lines) if row)
 
 
-def _save_pages(client: httpx.Client, data_set: portal.DataSet, target: Path, source: Source, progress: OnProgress) -> None:
+def _save_pages(
+    client: httpx.Client, data_set: portal.DataSet, target: Path, source: Source, progress: OnProgress
+) -> None:
     """Only an empty page ends the data: a server may give fewer rows than it was asked for, and have more."""
     page_file = target.with_name("page")
     offset, previous = 0, None
     with target.open("wb") as file:
         while True:
-            transfer.save(client, data_set.page(offset), page_file, source, lambda saved, _: progress(file.tell() + saved, None))
+            transfer.save(
+                client, data_set.page(offset), page_file, source, lambda saved, _: progress(file.tell() + saved, None)
+            )
             header, _, body = page_file.read_bytes().partition(b"\n")
             if offset == 0:
                 file.write(header + b"\n")

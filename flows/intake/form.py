@@ -14,6 +14,7 @@ from ingei.schemas.messages import message
 HEADER_ROW = 3  # from 0: a title, a line of instructions and a gap stand above
 LAST_ROW = 2000  # lists and checks reach this far
 MOST_YEARS_LAID_OUT = 3
+PLACES_COLUMN = 1  # of the hidden sheet, from 0: they are its second list
 
 
 class Column(NamedTuple):

@@ -58,7 +58,8 @@ class DataSet(NamedTuple):
         if "$query" in parameters:
             parameters["$query"] = f"{soql.ordered(parameters['$query'])} LIMIT {PAGE_ROWS} OFFSET {offset}"
         else:
-            order = soql.order(*(parameters.get(name, "") for name in ("$order", "$select", "$group")))
+            given, select, group = (parameters.get(name, "") for name in ("$order", "$select", "$group"))
+            order = soql.order(given, select, group)
             parameters |= {"$order": ",".join(order), "$limit": str(PAGE_ROWS), "$offset": str(offset)}
         return self._at(f"/resource/{self.identifier}.csv", parameters)
 

@@ -1,23 +1,24 @@
 """Starting an inventory: its settings, its form and, in a bare folder, sample rows."""
 
-import datetime
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ingei import data
 from ingei.flows import language
-from ingei.flows.intake import additions, choices, discover, form, samples, settings_text
+from ingei.flows.intake import additions, choices, dating, discover, editions, form, samples, settings_text
 from ingei.flows.intake.choices import Wanted
 from ingei.flows.intake.discover import Found
 from ingei.schemas.findings import InputError
 from ingei.schemas.inventory import FILE_NAME
-from ingei.schemas.messages import message, suggestion
+from ingei.schemas.messages import Message, message, suggestion
 
 
 class Started(NamedTuple):
     written: list[str]  # none if there was nothing to add
     files: list[Found]  # those that were new
+    notes: Sequence[Message] = ()  # what was chosen or changed, and what is left to do
 
 
 def from_example(folder: Path, name: str) -> list[str]:
@@ -34,19 +35,20 @@ def from_example(folder: Path, name: str) -> list[str]:
     return names
 
 
-def _new(folder: Path, wanted: Wanted) -> Started:
+def _new(folder: Path, wanted: Wanted, examined: Sequence[Found]) -> Started:
     kind = "organisation" if wanted.is_organisation else "territory"
     asked_years = choices.years(wanted.years)
-    files = discover.examine(folder, discover.downloads(folder), wanted.is_organisation)
+    files = discover.examine(folder, discover.downloads(folder), wanted.is_organisation, examined=examined)
+    editions.leave_out_older(files)
     places = discover.places(files)
     codes = places.codes(wanted.territories)
     is_bare = not (files or codes or asked_years)
-    usual_year = samples.YEAR if is_bare else datetime.date.today().year - 1
-    years = asked_years or [discover.likely_year(files) or usual_year]
+    choice = dating.Choice(samples.YEAR, message("init_year_of_samples")) if is_bare else dating.choose(files)
+    years = asked_years or [choice.year]
+    notes = [] if asked_years else [message("init_year_chosen", year=choice.year, why=choice.why)]
     discover.leave_out_second_series(files, years)
 
-    available = sorted(set().union(*discover.activity_years(files)))
-    lines = settings_text.heading(folder.resolve().name or "inventory", years, available)
+    lines = settings_text.heading(folder.resolve().name or "inventory", years, dating.available(files))
     if wanted.is_organisation:
         lines += settings_text.of_organisation()
     else:
@@ -74,14 +76,14 @@ def _new(folder: Path, wanted: Wanted) -> Started:
         lines += [*about, *settings_text.source("activity", samples.FILE_NAME), ""]
         written.append(samples.FILE_NAME)
     (folder / FILE_NAME).write_text("\n".join([*lines, *settings_text.entries(files, years[-1])]), encoding="utf-8")
-    return Started(written, files)
+    return Started(written, files, notes)
 
 
-def start(folder: Path, wanted: Wanted) -> Started:
+def start(folder: Path, wanted: Wanted, examined: Sequence[Found] = ()) -> Started:
     """Write the inventory and its form or, where there is one, add the files that it does not name yet."""
     if wanted.is_organisation and wanted.territories:
         raise InputError(message("init_organisation_with_territory"))
     if not (folder / FILE_NAME).exists():
-        return _new(folder, wanted)
-    is_changed, files = additions.add_to(folder, wanted)
-    return Started([FILE_NAME] if is_changed else [], files)
+        return _new(folder, wanted, examined)
+    is_changed, files, notes = additions.add_to(folder, wanted, examined)
+    return Started([FILE_NAME] if is_changed else [], files, notes)

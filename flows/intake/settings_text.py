@@ -8,19 +8,14 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
-import tomlkit
-
 from ingei.flows import language
+from ingei.flows.editing.settings_file import toml
 from ingei.flows.intake.discover import Found
 from ingei.flows.intake.extracts import Extract
 from ingei.schemas.messages import Message, message
 from ingei.transforms.factors.sets import RECOMMENDED
 from ingei.transforms.sources.own import words
 from ingei.transforms.sources.own.proposal import Proposal, Value
-
-
-def toml(value: object) -> str:
-    return tomlkit.item(value).as_string()
 
 
 def _one_line(said: Message) -> str:

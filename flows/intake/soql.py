@@ -1,4 +1,4 @@
-"""Giving a query of the portal an order in which no two rows tie. Without one, pages lose some rows and repeat others."""
+"""Giving a query of the portal an order with no ties. Without one, pages lose some rows and repeat others."""
 
 import re
 

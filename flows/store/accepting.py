@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import tomlkit
-
-from ingei.flows.store import renaming
+from ingei.flows.editing.settings_file import SettingsFile
 from ingei.schemas import accepted
 from ingei.schemas.findings import Finding, InputError
-from ingei.schemas.inventory import text_of
+from ingei.schemas.inventory import load
 from ingei.schemas.messages import message, suggestion
 
 
@@ -26,11 +24,11 @@ def entry_for(wanted: str, reason: str, findings: Sequence[Finding]) -> accepted
 
 
 def write(path: Path, entry: accepted.Accepted) -> None:
-    settings = tomlkit.parse(text_of(path))
-    entries = settings.setdefault("accepted", tomlkit.aot())
-    for earlier in [each for each in entries if each.get("id") == entry.id]:
-        entries.remove(earlier)
-    entries.append({"code": entry.code, "id": entry.id, "reason": entry.reason})
-    partial = path.with_name(f".{path.name}.new")
-    partial.write_bytes(tomlkit.dumps(settings).encode("utf-8"))
-    renaming.replace(partial, path)
+    """A warning that is accepted already gets the new reason."""
+    settings = SettingsFile(path)
+    earlier = [number for number, each in enumerate(load(path).accepted) if each.id == entry.id]
+    for number in earlier:
+        settings.change_entry("accepted", number, "reason", entry.reason)
+    if not earlier:
+        settings.add_entry("accepted", {"code": entry.code, "id": entry.id, "reason": entry.reason})
+    settings.save()

@@ -19,7 +19,8 @@ import polars as pl
 import pyarrow.parquet as pq
 from filelock import FileLock, Timeout
 
-from ingei.flows.store import renaming, runs
+from ingei.flows import renaming
+from ingei.flows.store import runs
 from ingei.flows.store.runs import LATEST, MANIFEST, POINTER, RUNS, Run
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message

@@ -5,7 +5,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from ingei.flows.store import documents, renaming
+from ingei.flows import renaming
+from ingei.flows.store import documents
 from ingei.flows.store.runs import Run
 from ingei.schemas.messages import message
 

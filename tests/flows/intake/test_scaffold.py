@@ -47,7 +47,7 @@ def test_running_again_adds_new_files_and_keeps_edits(tmp_path):
     file = tmp_path / "inventory.toml"
     edited = '# Revisado por Planeación; it\'s "ours"\n' + file.read_text("utf-8").replace('"AR5"', '"AR6"')
     file.write_bytes(edited.replace("\n", "\r\n").encode("cp1252"))
-    assert scaffold.start(tmp_path, Wanted()) == ([], [])
+    assert scaffold.start(tmp_path, Wanted()) == ([], [], [])
 
     (tmp_path / "ovinos-2020.csv").write_text(SHEEP.replace("7", "9"))
     (tmp_path / "ovinos-2019 (1).csv").write_bytes((tmp_path / "ovinos-2019.csv").read_bytes())

@@ -10,8 +10,8 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from ingei.flows import InputError, open_run, run_inventory
-from ingei.flows.store import integrity, publish, renaming
+from ingei.flows import InputError, open_run, renaming, run_inventory
+from ingei.flows.store import integrity, publish
 from ingei.flows.store import runs as store
 from support import INGEI, cli, inventory
 

@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import polars as pl
+
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.messages import message
 from ingei.schemas.source import YEAR_IN_PATH, Source
 from ingei.schemas.text import some
 from ingei.transforms.prepare.overlaps import trees
 from ingei.transforms.sources.read import READERS, Reading, SourceFile
+from ingei.transforms.tabular.table import tables
 
 
 class Arrived(NamedTuple):
@@ -53,12 +57,37 @@ def _check_contents(arrived: Sequence[Arrived], inventory: Inventory, year: int 
                 )
 
 
+def _is_form(file: SourceFile) -> bool:
+    """Only the form has a column that says where each figure is found."""
+    layout = READERS[file.source.kind].layout
+    return any(table.has("help") for table in tables(file.path, file.label, layout, file.source, Findings()))
+
+
+def _check_form_years(arrived: Sequence[Arrived], inventory: Inventory, findings: Findings) -> None:
+    """A form comes with its year filled in, so figures of another year are easily typed under it."""
+    for _, file, reading in arrived:
+        if reading.kind != "activity" or reading.rows.is_empty() or file.source.is_limited_to_years:
+            continue
+        years = set(reading.rows["year"].unique())
+        not_deposits = reading.rows.filter(pl.col("activity") != "waste_disposal")
+        is_landfill_history = not_deposits.is_empty() and len(years) > 1
+        if years.isdisjoint(inventory.years) and not is_landfill_history and _is_form(file):
+            findings.add(
+                "form_of_other_years",
+                file.label,
+                found=some(sorted(set(not_deposits["year"]) or years)),
+                years=some(inventory.years),
+                effect=message("form_years_carried" if inventory.fill.years else "form_years_unused"),
+            )
+
+
 def check(arrived: Sequence[Arrived], inventory: Inventory, year: int | None, findings: Findings) -> None:
     """A `{year}` file must have its year. In a run for `year`, so must each source that fed the series before.
 
     A source that is set to other years cannot have it, so there another source of its kind will do.
     """
     _check_contents(arrived, inventory, year, findings)
+    _check_form_years(arrived, inventory, findings)
     of_delivery: dict[_Delivery, set[int]] = {}
     of_kind: dict[str, set[int]] = {}
     for number, file, reading in arrived:
