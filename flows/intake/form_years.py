@@ -151,6 +151,9 @@ def _update(
             yield message("form_written_anew", name=label, years=some(years[-form.MOST_YEARS_LAID_OUT :]))
         return
 
+    its_places = [place for language in LANGUAGES for place in _listed_places(sheets, language)]
+    if places is not None and len(its_places) == 1 and its_places != list(places):  # a single one is filled in
+        yield message("form_place_kept", name=label, place=its_places[0])
     moves = _moves(lines, inventory, years)
     if to_move := [line for line in lines if line.year in moves and not line.is_typed]:
         _refuse_if_open(path)

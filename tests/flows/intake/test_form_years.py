@@ -44,6 +44,8 @@ def test_only_the_empty_lines_of_a_used_form_move(form):
     energy = openpyxl.load_workbook(form)["Energy"]
     assert [energy[cell].value for cell in ("F5", "F6", "F7", "K8")] == [12, 0, "=3*4", "pedido"]
     assert energy["F10"].comment.text == "Preguntar"
+    assert again(form, "2021,2025", ["Palmira (76520)"]) == []
+    assert again(form, "2021,2025", ["Cali (76001)"]) == ["form_place_kept"]
 
 
 def test_an_open_form_waits_for_a_second_try(form):
