@@ -20,10 +20,10 @@ Years = Annotated[list[str] | None, typer.Option("--years", metavar="value_years
 
 def _row(file: "Found") -> list[Message | str]:
     if file.is_proposed:
-        return [file.label, "table", message("init_to_confirm")]
+        return [file.name, "table", message("init_to_confirm")]
     if file.problem:
-        return [file.label, file.kind or "-", message("init_left_out", cause=file.problem)]
-    return [file.label, file.kind or message("init_kind_map"), file.span]
+        return [file.name, file.kind or "-", message("init_left_out", cause=file.problem)]
+    return [file.name, file.kind or message("init_kind_map"), file.span]
 
 
 def _downloaded(folder: Path, years: list[str]) -> list["Found"]:

@@ -60,8 +60,8 @@ def _with_inline_sources(settings: SettingsFile, files: Sequence[Found]) -> list
         return list(files)
     for file in files:
         if file.is_source:
-            year = {"year": file.year} if file.year else {}
-            settings.add_entry("sources", {"kind": file.kind, "path": file.label, **year})
+            entry = {"kind": file.kind, "path": file.label, "member": file.member, "year": file.year}
+            settings.add_entry("sources", {key: value for key, value in entry.items() if value})
     return [file for file in files if not file.is_source]
 
 

@@ -25,14 +25,14 @@ def _dates_an_inventory(kind: str) -> bool:
 
 
 def _of_kinds(files: Sequence[Found], kinds: Collection[str]) -> dict[str, set[int]]:
-    """The years of each such source, by its label."""
-    return {file.label: file.years for file in files if file.is_source and file.years and file.kind in kinds}
+    """The years of each such source, by its name."""
+    return {file.name: file.years for file in files if file.is_source and file.years and file.kind in kinds}
 
 
 def _with_activity(files: Sequence[Found]) -> dict[str, set[int]]:
     """The files that best say which years an inventory may be for."""
     dated = _of_kinds(files, [kind for kind in READERS if _dates_an_inventory(kind)])
-    proposed = {file.label: {each.year for each in file.proposals if each.year} for file in files}
+    proposed = {file.name: {each.year for each in file.proposals if each.year} for file in files}
     others = _of_kinds(files, READERS.keys() - _DESCRIBE_PLACES)
     return dated or {label: years for label, years in proposed.items() if years} or others
 

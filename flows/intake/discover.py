@@ -3,7 +3,7 @@
 import filecmp
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from ingei.flows.intake import extracts
 from ingei.flows.intake.cache import DIGEST_PATTERN
@@ -13,13 +13,17 @@ from ingei.schemas.findings import Finding, InputError
 from ingei.schemas.messages import Message, message
 from ingei.schemas.source import Source
 from ingei.transforms.sources import recognise
+from ingei.transforms.sources.files import UNKNOWN, kind_of_member
 from ingei.transforms.sources.own.proposal import Proposal, proposals
 from ingei.transforms.sources.parts import common
 from ingei.transforms.sources.publishers import boundaries
 from ingei.transforms.sources.read import READERS, Reading, SourceFile, read_file
+from ingei.transforms.sources.reader import ONLY_A_GLANCE
+from ingei.transforms.tabular.opening import archives
 
 TABLES = (".csv", ".txt", ".tsv", ".xls", ".xlsx", ".xlsm", ".parquet", ".dbf")
 MAPS = (".topojson", ".geojson", ".json")
+ZIP = ".zip"
 POPULATION = "dane-population"
 
 
@@ -35,6 +39,11 @@ class Found:
     names: list[tuple[str, str]] = field(default_factory=list)  # codes and names of municipalities
     has_totals: bool = False
     is_map: bool = False
+    member: str | None = None  # where `label` is a zip
+
+    @property
+    def name(self) -> str:
+        return f"{self.label}/{self.member}" if self.member else self.label
 
     @property
     def is_source(self) -> bool:
@@ -51,7 +60,7 @@ class Found:
 
 
 def downloads(folder: Path) -> list[Path]:
-    """Tables and maps below the folder, without hidden files, Excel's lock files or the results of runs."""
+    """Tables, zips and maps below the folder, without hidden files, Excel's lock files or the results of runs."""
     results = {manifest.parent for manifest in folder.rglob("manifest.json")}
     results |= set(folder.rglob(f"{DOWNLOADS}/{DIGEST_PATTERN}"))
     # An output folder also holds reports, and another inventory's folder its own files.
@@ -60,7 +69,7 @@ def downloads(folder: Path) -> list[Path]:
     for path in sorted(folder.rglob("*")):
         is_hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
         is_result = not results.isdisjoint(path.parents)
-        if path.suffix.lower() in (*TABLES, *MAPS) and path.is_file() and not is_result and not is_hidden:
+        if path.suffix.lower() in (*TABLES, *MAPS, ZIP) and path.is_file() and not is_result and not is_hidden:
             found.append(path)
     return found
 
@@ -88,11 +97,11 @@ def _is_own_table(path: Path, reading: Reading, found: Found) -> bool:
 def _try_reading(path: Path, found: Found, of_facilities: bool) -> None:
     def read() -> Reading:
         source = Source(kind=found.kind, path=found.label, year=found.year)
-        return read_file(SourceFile(path, found.label, source, of_facilities))
+        return read_file(SourceFile(path, found.name, source, of_facilities, scope=ONLY_A_GLANCE))
 
     reading = read()
     error = _first_error(reading)
-    named = common.years_in([path.name])
+    named = common.years_in([PurePosixPath(found.name).name])
     if error and "`year`" in error.message and len(named) == 1:  # a title's year is often stale; the file's name is not
         found.year = min(named)
         reading = read()
@@ -120,8 +129,8 @@ def _is_map(path: Path) -> bool:
         return False
 
 
-def _examine(path: Path, label: str, of_facilities: bool) -> Found:
-    found = Found(label, is_map=not of_facilities and _is_map(path))
+def _examine(path: Path, label: str, of_facilities: bool, member: str | None = None) -> Found:
+    found = Found(label, member=member, is_map=not (of_facilities or member) and _is_map(path))
     try:
         found.kind = recognise.kind_of(path)
     except InputError as error:
@@ -137,6 +146,32 @@ def _examine(path: Path, label: str, of_facilities: bool) -> Found:
     return found
 
 
+def _examine_member(path: Path, label: str, member: str, of_facilities: bool) -> Found:
+    try:
+        with archives.unpacked(path, member, label) as unpacked:
+            return _examine(unpacked, label, of_facilities, member)
+    except InputError as error:
+        return Found(label, member=member, problem=error.findings[0].said)
+
+
+def _examine_zip(path: Path, label: str, of_facilities: bool, beside: Sequence[Path]) -> list[Found]:
+    """Of several tables, only those of a kind that we know. One that was also extracted `beside` it counts there."""
+    try:
+        sizes = archives.members(path, label)
+    except InputError as error:
+        return [Found(label, problem=error.findings[0].said)]
+    tables = archives.tables(sizes)
+    extracted = {(other.name, other.stat().st_size) for other in beside}
+    found = []
+    for member in tables:
+        name = PurePosixPath(member).name
+        if (name, sizes[member]) in extracted:
+            found.append(Found(label, member=member, problem=message("init_copy_of", name=name)))
+        elif len(tables) == 1 or kind_of_member(path, member) != UNKNOWN:
+            found.append(_examine_member(path, label, member, of_facilities))
+    return found or [Found(label, problem=message("zip_holds_no_source"))]
+
+
 def examine(
     folder: Path,
     paths: Sequence[Path],
@@ -149,15 +184,17 @@ def examine(
     A source that was `examined` a moment ago is not read again.
     """
     at_hand = {file.label: file for file in examined if file.is_source}
-    found: dict[Path, Found] = {}
+    found: dict[Path, list[Found]] = {}
     for path in sorted(paths, key=lambda path: len(path.name)):
         label = path.relative_to(folder).as_posix()
         twin = next((other for other in (*known, *found) if filecmp.cmp(path, other, shallow=False)), None)
         if twin:
-            found[path] = Found(label, problem=message("init_copy_of", name=twin.name))
+            found[path] = [Found(label, problem=message("init_copy_of", name=twin.name))]
+        elif archives.is_archive(path):
+            found[path] = _examine_zip(path, label, of_facilities, [*known, *paths])
         else:
-            found[path] = at_hand.get(label) or _examine(path, label, of_facilities)
-    return [found[path] for path in paths]
+            found[path] = [at_hand.get(label) or _examine(path, label, of_facilities)]
+    return [file for path in paths for file in found[path]]
 
 
 def leave_out_second_series(files: Sequence[Found], years: Sequence[int], listed: Sequence[Found] = ()) -> None:

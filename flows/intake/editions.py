@@ -10,7 +10,8 @@ from ingei.schemas.findings import InputError
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import message
 from ingei.schemas.source import Source
-from ingei.transforms.sources.read import files_of, read_file
+from ingei.transforms.sources.files import files_of, members_of
+from ingei.transforms.sources.read import read_file
 
 KIND = "ideam-inventory"
 
@@ -36,7 +37,7 @@ def leave_out_older(files: Sequence[Found]) -> Found | None:
     latest = max(editions, key=lambda file: (max(file.years), len(file.years)), default=None)
     for file in editions:
         if latest and file is not latest:
-            _leave_out(file, latest.label, max(latest.years))
+            _leave_out(file, latest.name, max(latest.years))
     return latest
 
 
@@ -45,7 +46,7 @@ def _last_year(source: Source, folder: Path) -> int:
     whole = source.model_copy(update={"years": [], "first_year": None, "last_year": None})
     years = {0}
     with suppress(InputError):
-        for file in files_of(whole, folder):
+        for file in (member for listed in files_of(whole, folder) for member in members_of(listed)):
             rows = read_file(file).rows
             years.update(rows["year"] if rows.height else ())
     return max(years)

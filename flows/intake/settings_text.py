@@ -37,8 +37,10 @@ def _to_confirm(lines: Iterable[str]) -> list[str]:
     return [f"# {line}" for line in lines]
 
 
-def source(kind: str, label: str, year: int | None = None) -> list[str]:
+def source(kind: str, label: str, year: int | None = None, member: str | None = None) -> list[str]:
     lines = ["[[sources]]", f"kind = {toml(kind)}", f"path = {toml(label)}"]
+    if member:
+        lines.append(f"member = {toml(member)}")
     return [*lines, _noted(f"year = {year}", message("init_year_from_name"))] if year else lines
 
 
@@ -57,8 +59,8 @@ def _value(value: Value) -> str:
     return _noted(line, message("init_unit_unknown", units=words.usual_units(meaning.activity)))
 
 
-def _proposal(label: str, proposal: Proposal) -> list[str]:
-    lines = source("table", label, proposal.year)
+def _proposal(file: Found, proposal: Proposal) -> list[str]:
+    lines = source("table", file.label, proposal.year, file.member)
     if proposal.sheet:
         lines.append(f"sheet = {toml(proposal.sheet)}")
     if proposal.needs_year and not proposal.year:
@@ -68,28 +70,28 @@ def _proposal(label: str, proposal: Proposal) -> list[str]:
     return [*_to_confirm([*lines, "[sources.values]"]), *map(_value, proposal.values), ""]
 
 
-def _extract(label: str, extract: Extract, year: int) -> list[str]:
-    lines = explanation(message("init_extract", name=label, about=extract.about))
-    for settings in extract.settings(label, year):
-        lines += [*_to_confirm([*source("table", label), *settings]), ""]
+def _extract(file: Found, extract: Extract, year: int) -> list[str]:
+    lines = explanation(message("init_extract", name=file.name, about=extract.about))
+    for settings in extract.settings(file.name, year):
+        lines += [*_to_confirm([*source("table", file.label, member=file.member), *settings]), ""]
     return lines
 
 
 def _entry(file: Found, year: int) -> list[str]:
     """A file's `[[sources]]`, or comments that say why it has none."""
     if file.is_source:
-        return [*source(file.kind, file.label, file.year), ""]
+        return [*source(file.kind, file.label, file.year, file.member), ""]
     if file.extract:
-        return _extract(file.label, file.extract, year)
+        return _extract(file, file.extract, year)
     if file.proposals:
-        blocks = [line for proposal in file.proposals for line in _proposal(file.label, proposal)]
-        return [*explanation(message("init_proposed", name=file.label)), *blocks]
+        blocks = [line for proposal in file.proposals for line in _proposal(file, proposal)]
+        return [*explanation(message("init_proposed", name=file.name)), *blocks]
     if file.problem is None:
         return []
-    reason = _one_line(message("init_comment_left_out", name=file.label, cause=file.problem))
+    reason = _one_line(message("init_comment_left_out", name=file.name, cause=file.problem))
     if not file.kind:  # its quoted path tells a later `init` that it was seen
         return [f"## {reason}", f"## path = {toml(file.label)}", ""]
-    return [f"## {reason}", *_to_confirm(source(file.kind, file.label, file.year)), ""]
+    return [f"## {reason}", *_to_confirm(source(file.kind, file.label, file.year, file.member)), ""]
 
 
 def entries(files: Sequence[Found], year: int) -> list[str]:

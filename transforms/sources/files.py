@@ -1,6 +1,7 @@
 """The files that a source names: on disk, or as members of a zip."""
 
 import glob
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from ingei.schemas.text import some
 from ingei.transforms.sources import recognise
 from ingei.transforms.sources.reader import Scope
 from ingei.transforms.tabular.opening import archives
+
+UNKNOWN = ""  # the kind of a file that is none of ours
 
 
 class SourceFile(NamedTuple):
@@ -56,20 +59,22 @@ def _named(names: list[str], wanted: str, label: str) -> list[str]:
     return found
 
 
-def _is_of_its_kind(file: SourceFile) -> bool:
-    try:
-        with archives.unpacked(file.path, file.member, file.name, only_top=True) as path:
-            return recognise.kind_of(path) == file.source.kind
-    except InputError:
-        return False
+def kind_of_member(path: Path, member: str) -> str | None:
+    """By its first rows. None if it cannot be unpacked, and so may be of any."""
+    with suppress(InputError), archives.unpacked(path, member, member, only_top=True) as top:
+        try:
+            return recognise.kind_of(top)
+        except InputError:
+            return UNKNOWN
+    return None
 
 
 def _only_fitting(file: SourceFile, names: list[str]) -> str:
     """The zip's one table, or its one table of the source's kind."""
-    tables = archives.tables(names) or names
+    tables, kind = archives.tables(names) or names, file.source.kind
     if not tables:
         raise InputError(message("file_is_empty"), file.label)
-    fitting = [name for name in tables if _is_of_its_kind(file._replace(member=name))] if tables[1:] else tables
+    fitting = [name for name in tables if kind_of_member(file.path, name) == kind] if tables[1:] else tables
     if len(fitting) != 1:
         raise InputError(message("zip_name_a_member", names=some(fitting or tables)), file.label)
     return fitting[0]
@@ -82,6 +87,6 @@ def members_of(file: SourceFile) -> list[SourceFile]:
         if wanted:
             raise InputError(message("zip_is_none"), file.label)
         return [file]
-    names = archives.members(file.path, file.label)
+    names = list(archives.members(file.path, file.label))
     chosen = _named(names, wanted, file.label) if wanted else [_only_fitting(file, names)]
     return [file._replace(member=name) for name in chosen]

@@ -29,7 +29,7 @@ def stored(run: Stored) -> pl.LazyFrame:
 def potentials(rows: pl.DataFrame, gwp_set: str) -> dict[str, float]:
     """Of the greenhouse gases among the rows' substances."""
     found = {gas: gwp.potential(gwp_set, gas) for gas in rows["substance"].unique()}
-    return {gas: factor.value for gas, factor in found.items() if factor}
+    return {gas: factor.value for gas, factor in found.items() if factor and factor.value}
 
 
 def beside(run: Stored, year: int, codes: Sequence[str] | None = None) -> pl.DataFrame:

@@ -166,13 +166,14 @@ class Sharer:
             **{name: pl.lit(None, WEIGHTS[name]) for name in ("proxy_value", "proxy_sum", "proxy_file", "proxy_row")},
         )
         shares = _left(_less_own(shares, netting.partly(shares, totals, held, links, self._spans.clear())))
-        nothing = {"displaces": pl.lit(None, pl.String), "fraction": pl.lit(None, pl.Float64)}
-        accounts = totals.select("total", "quantity", proxy=pl.lit(estimates.PROXY), **nothing)
+        no_text = pl.lit(None, pl.String)
+        accounts = totals.select("total", "quantity", proxy=pl.lit(estimates.PROXY), displaces=no_text, fraction=0.0)
         outcomes = self._outcomes(accounts, shares)
         if is_shared:
             return Shared(shares, outcomes)
-        not_taken = {"unallocated": pl.col("allocated") + pl.col("elsewhere"), "allocated": 0.0, "elsewhere": 0.0}
-        return Shared(shares.clear(), outcomes.with_columns(**not_taken, proxy=pl.lit(None, pl.String)))
+        not_held = pl.col("allocated") + pl.col("elsewhere")
+        none_taken = outcomes.with_columns(unallocated=not_held, allocated=0.0, elsewhere=0.0, proxy=no_text)
+        return Shared(shares.clear(), none_taken)
 
     def share(self, totals: pl.DataFrame, held: pl.DataFrame, is_shared: bool) -> Shared:
         """One rank of totals, among which none beats another. With `is_shared` false they are only accounted for."""

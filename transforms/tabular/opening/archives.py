@@ -1,12 +1,14 @@
 """A table that is a member of a zip. It is unpacked to a temporary file with a name of ours, and read as any other."""
 
+import re
 import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
@@ -18,6 +20,7 @@ MAX_MEMBER_BYTES = cells.MAX_TEXT_BYTES
 _TEXT_SUFFIXES = (".csv", ".txt", ".tsv")
 _PARTS_OF_A_WORKBOOK = {"[content_types].xml", "mimetype", "xl/workbook.xml"}
 _BLOCK_BYTES = cells.MB
+_HIDDEN = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX)")
 _ENCRYPTED = 0x1
 
 
@@ -44,18 +47,19 @@ def is_archive(path: Path) -> bool:
         return path.suffix.lower() == ".zip"
 
 
-def members(path: Path, label: str) -> list[str]:
-    """The names of its files, without those that are hidden."""
+def members(path: Path, label: str) -> dict[str, int]:
+    """The names of its files, in order and without those that are hidden, each with its unpacked size."""
     with _opened(path, label) as archive:
-        names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
-    shown = [name for name in names if not any(part.startswith((".", "~$", "__MACOSX")) for part in name.split("/"))]
-    twice = next((name for name in shown if shown.count(name) > 1), None) if len(set(shown)) < len(shown) else None
-    if twice:
-        raise InputError(message("zip_member_twice", member=twice), label)
-    return sorted(shown)
+        entries = [entry for entry in archive.infolist() if not entry.is_dir() and not _HIDDEN.search(entry.filename)]
+    sizes: dict[str, int] = {}
+    for entry in sorted(entries, key=lambda entry: entry.filename):
+        if entry.filename in sizes:
+            raise InputError(message("zip_member_twice", member=entry.filename), label)
+        sizes[entry.filename] = entry.file_size
+    return sizes
 
 
-def tables(names: list[str]) -> list[str]:
+def tables(names: Iterable[str]) -> list[str]:
     return [name for name in names if name.lower().endswith(TABLE_SUFFIXES)]
 
 
@@ -68,6 +72,12 @@ def _check(entry: zipfile.ZipInfo, size: int, folder: Path, label: str) -> None:
         raise InputError(message("zip_member_too_large", **sizes), label)
     if size > shutil.disk_usage(folder).free:
         raise InputError(message("zip_no_room", size=size // cells.MB, folder=str(folder.parent)), label)
+
+
+def _first_lines(file: IO[bytes]) -> bytes:
+    lines = file.read(_BLOCK_BYTES) + file.readline(_BLOCK_BYTES)
+    is_half_a_character = b"\0" in lines and len(lines) % 2  # a line's end takes two bytes in UTF-16
+    return lines + file.read(1) if is_half_a_character else lines
 
 
 @contextmanager
@@ -85,8 +95,7 @@ def unpacked(path: Path, member: str | None, label: str, only_top: bool = False)
             _check(entry, 0 if only_top else entry.file_size, copy.parent, label)
             with archive.open(entry) as packed, copy.open("wb") as file:
                 if only_top:
-                    file.write(packed.read(_BLOCK_BYTES) + packed.readline(_BLOCK_BYTES))
-                    file.write(packed.read(file.tell() % 2 if packed.peek(1)[:1] == b"\0" else 0))  # UTF-16's line end
+                    file.write(_first_lines(packed))
                 else:
                     shutil.copyfileobj(packed, file, _BLOCK_BYTES)
         yield copy
