@@ -17,7 +17,9 @@ TRUE_WARNINGS = {
     "ica-pigs-2024.xlsx": {"stray_numbers", "other_year_named"},
     "runt-fleet-2025.parquet": {"place_of_registration"},
     "eva-crops-2017-2018.csv": {"partial_year", "production_is_processed"},
+    "sicom-stations-departments-2022.csv": {"sales_without_department"},
 }
+ROUNDED = {"sicom-stations-departments-2022.csv": 0.5}  # its control total is in whole gallons
 
 
 def read(name, year=None):
@@ -45,12 +47,34 @@ def read(name, year=None):
         ("anh-oil-2018.xlsx", 2018, {}, 315_900_558.85),
         ("anm-minerals-2012-2020.csv", 2018, {}, 86_317_287),
         ("xm-plants-2025.xlsx", 2025, {}, 6_036.02),
+        ("sicom-stations-departments-2022.csv", 2022, {"item": "diesel", "role": "total"}, 1_778_422_086),
+        ("sicom-vehicle-gas-departments-2023.csv", 2023, {"unit": "m3", "role": "total"}, 442_836_274.29),
+        ("superservicios-disposal-municipalities-2018.csv", 2018, {"territory_code": "76001"}, 2_100.844 * 365),
+        ("superservicios-disposal-municipalities-2024.csv", 2024, {}, 12_149_371),
     ],
 )
 def test_control_totals(name, year, where, expected):
     reading = read(name, year)
-    assert total(reading.rows, "quantity", year=year, **where) == pytest.approx(expected, abs=0.01)
+    assert total(reading.rows, "quantity", year=year, **where) == pytest.approx(expected, abs=ROUNDED.get(name, 0.01))
     assert {found.code for found in reading.findings if found.severity != "info"} == TRUE_WARNINGS.get(name, set())
+
+
+def test_the_wholesalers_words():
+    reading = read("sicom-wholesale-buyers-2022-01.csv")
+    assert [found for found in reading.findings if found.severity != "info"] == []
+    assert total(reading.rows, "quantity", "1.A.3.b", item="diesel") == pytest.approx(134_422_496.41)
+    assert total(reading.rows, "quantity", "1.A.3.a.ii", item="jet_kerosene") == pytest.approx(
+        36_727_351.98 + 1_089_619
+    )
+
+
+def test_itaguis_waste_is_pointed_at():
+    name = "superservicios-disposal-municipalities-2018.csv"
+    people = "05360,2018,population,urban,247918,person\n05001,2018,population,urban,2382399,person"
+    settings = 'territories = ["05360", "05001"]'
+    files, sources = {name: (RAW / name).read_bytes()}, source("sui-landfill", name, "year = 2018")
+    result = calculate(people, settings, years=[2018], files=files, sources=sources)
+    assert [found.territory_code for found in result.found("implausible")] == ["05360"]
 
 
 def test_the_gas_balance():

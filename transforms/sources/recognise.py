@@ -5,13 +5,25 @@ from pathlib import Path
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.schemas.text import fold
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.kinds import READERS
-from ingei.transforms.sources.reader import Sample
+from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular import cells
 from ingei.transforms.tabular.finding import header
 from ingei.transforms.tabular.opening import files
 
 _TOP_ROWS = 100
+_OF_STACKS = (
+    r"fuentes? fijas?|chimeneas?|ducto|bhp|mg n?m3|kg h|sistemas? de control|horas (al |por )?día"
+    r"|horas de operación|tipo de (caldera|horno)|stacks?"
+)
+
+
+def _is_of(reader: Reader, sample: Sample) -> bool:
+    """A register of stacks has places, plants, fuels and consumption, and so the columns of several publishers."""
+    if not reader.is_own and signs.in_heading(sample, _OF_STACKS):
+        raise InputError(message("register_of_stacks"))
+    return reader.recognises(sample)
 
 
 def kind_of(path: Path) -> str:
@@ -26,6 +38,6 @@ def kind_of(path: Path) -> str:
         words = fold(" ".join(filter(None, texts)))
         for reader in READERS.values():
             found = header.find(top, reader.layout) if header.may_be_in(labels, reader.layout) else None
-            if found and not found.missing and reader.recognises(Sample(path, found, words)):
+            if found and not found.missing and _is_of(reader, Sample(path, found, words)):
                 return reader.kind
     raise InputError(message("unknown_kind_of_file"))

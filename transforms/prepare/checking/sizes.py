@@ -11,6 +11,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import Message
 from ingei.transforms.bulk import in_blocks
 from ingei.transforms.prepare.amounts import in_base_units, people
+from ingei.transforms.prepare.checking import waste_sizes
 from ingei.transforms.prepare.kinds import COUNTS, DEPARTMENT, PLACE, read_by
 from ingei.transforms.prepare.notes import FIRST_ROW
 from ingei.transforms.selection import is_selected, subject_name
@@ -30,6 +31,7 @@ class _Doubts(NamedTuple):
     outside_limits: pl.DataFrame
     far_from_neighbours: pl.DataFrame
     household_gas: pl.DataFrame
+    waste: pl.DataFrame
 
 
 def _outside_limits(amounts: pl.DataFrame) -> pl.DataFrame:
@@ -117,15 +119,28 @@ def _doubts(rows: pl.DataFrame, population: pl.DataFrame, inventory: Inventory) 
     outside = _outside_limits(amounts)
     far = _far_from_neighbours(amounts).join(outside, [*PLACE, "topic"], "anti")
     gas = _household_gas(amounts).filter(is_selected(pl.col("territory_code"), inventory))
-    return _Doubts(outside, far, gas)
+    return _Doubts(outside, far, gas, waste_sizes.of_towns(amounts))
+
+
+def _once_in_history(faults: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
+    """A town that is off in many earlier years of one file is reported for the last of them."""
+    year = pl.col("year")
+    return faults.filter(
+        year.is_in(inventory.years) | (year == year.max().over("territory_code", "source_file", "topic"))
+    )
 
 
 def check(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
     """`rows` may be of any territory: neighbours outside the inventory are still neighbours."""
     departments = [code[:2] for code in inventory.territories]
     nearby = DEPARTMENT.is_in(departments) if departments else pl.lit(True)
-    is_compared = pl.col("year").is_in(inventory.years) & COUNTS & nearby & ~pl.col("estimated")
-    population = people(rows.filter(is_compared, activity="population")).filter(pl.col("people") > 0)
+    is_given = COUNTS & nearby & ~pl.col("estimated")
+    # Earlier waste is still decaying, so it is compared too, with the people of its own year.
+    is_history = (pl.col("activity") == "waste_disposal") & (pl.col("year") < inventory.years[-1])
+    years = [*inventory.years, *rows.lazy().filter(is_given, is_history).select("year").unique().collect()["year"]]
+    is_compared = (pl.col("year").is_in(inventory.years) | is_history) & is_given
+    inhabited = rows.filter(is_given, pl.col("year").is_in(years), activity="population")
+    population = people(inhabited).filter(pl.col("people") > 0)
     if population.is_empty():
         return
     others = rows.with_row_index("position").select(
@@ -133,9 +148,14 @@ def check(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
         *("source_kind", "source_file", "source_row", "position"),
         is_compared=is_compared & (pl.col("topic") != "population"),
     )
-    inhabitants = population.select(*PLACE, "people")
+    urban = inhabited.filter(item="urban").group_by(PLACE).agg(urban=pl.sum("quantity"))
+    inhabitants = population.select(*PLACE, "people").join(urban, PLACE, "left")
     by_block = [_doubts(block, inhabitants, inventory) for block in in_blocks(others, DEPARTMENT)]
     doubts = _Doubts(*map(pl.concat, zip(*by_block, strict=True)))
-    _report_outside(doubts.outside_limits, findings)
-    _report_far(doubts.far_from_neighbours, findings)
+    misdated = waste_sizes.report_periods(doubts.waste, findings)
+    outside = doubts.outside_limits.join(misdated, misdated.columns, "anti")
+    _report_outside(_once_in_history(outside, inventory), findings)
+    _report_far(_once_in_history(doubts.far_from_neighbours, inventory), findings)
+    unremarked = doubts.waste.join(misdated, misdated.columns, "anti").join(outside, [*PLACE, "topic"], "anti")
+    waste_sizes.report_cities(_once_in_history(waste_sizes.short_cities(unremarked), inventory), findings)
     _report_gas_like_subscribers(doubts.household_gas, findings)

@@ -5,8 +5,9 @@ import polars as pl
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.schemas.text import some
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.parts import common
-from ingei.transforms.sources.reader import Reader
+from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks.totals import labelled, without_totals
 from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table
@@ -84,4 +85,10 @@ def read(table: Table) -> pl.DataFrame:
 
 
 # A mine may declare in some quarters only.
-READER = Reader("anm-minerals", LAYOUT, read, covers="register", is_seasonal=True)
+def _is_of_royalties(sample: Sample) -> bool:
+    """A list of what a plant buys has a mineral and a quantity too, and would be taken for all the country's mines."""
+    words = r"recurso natural|contraprestación|regalías|liquidado|productor|explotación|anm|agencia nacional de minería"
+    return signs.in_heading(sample, words)
+
+
+READER = Reader("anm-minerals", LAYOUT, read, _is_of_royalties, covers="register", is_seasonal=True)

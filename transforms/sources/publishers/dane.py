@@ -1,18 +1,21 @@
 """DANE: the list of municipalities, population projections and value added."""
 
 import re
+from dataclasses import replace
 
 import polars as pl
 
+from ingei.schemas.findings import Findings
 from ingei.schemas.messages import message
 from ingei.schemas.text import fold
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.parts import common, stocks
 from ingei.transforms.sources.reader import Reader, Sample
-from ingei.transforms.tabular.checks import slips
+from ingei.transforms.tabular.checks import account, slips
 from ingei.transforms.tabular.checks.subtotals import ROUNDING, step_of
 from ingei.transforms.tabular.checks.totals import labelled, without_totals
 from ingei.transforms.tabular.finding.header import Layout
-from ingei.transforms.tabular.table import Table, year_of
+from ingei.transforms.tabular.table import Table, tables, year_of
 from ingei.transforms.tabular.values.dates import YEAR_HEADER
 
 _AREAS = {"urban": r"cabeceras?|urban\w*", "rural": r"rural\w*|resto|centros? poblados?", "total": "total"}
@@ -175,9 +178,19 @@ def value_added(table: Table) -> pl.DataFrame:
 
 
 def _is_list_of_names(sample: Sample) -> bool:
-    """Most files have a code and a name. DIVIPOLA has little else."""
-    columns = sum(map(bool, sample.header.labels))
-    return columns <= sample.header.matches + 5
+    """Most files have a code and a name. DIVIPOLA has little else, and no amounts but those that describe a place."""
+    if sum(map(bool, sample.header.labels)) > sample.header.matches + 5:
+        return False
+    layout = replace(DIVIPOLA, ignored=r"(área|superficie|extensión|categoría|región|clase|tipo)\b.*")
+    table = next(tables(sample.path, sample.path.name, layout, None, Findings()))
+    account.report_unused(table)
+    return all(finding.code != "unknown_column" for finding in table.findings)
+
+
+def _is_of_people(sample: Sample) -> bool:
+    """Herds are populations too, and a service's table gives the population that it serves."""
+    of_others = r"bovin|porcin|animal|pecuari|avícola|ganad|atendid|servid|beneficiad|afectad|cubiert|escolar|carcelari"
+    return signs.among([sample.text], rf"\w*(poblaci(?!on ({of_others}))|cabecera)\w*")
 
 
 DIVIPOLA_READER = Reader("dane-divipola", DIVIPOLA, divipola, _is_list_of_names, gives="names", names_rank=1)
@@ -185,7 +198,7 @@ POPULATION_READER = Reader(
     "dane-population",
     POPULATION,
     population,
-    recognises=lambda sample: "poblaci" in sample.text or "cabecera" in sample.text,
+    recognises=_is_of_people,
     names_rank=0,  # it writes them in lower case, as reports want them
     is_census=True,
     one_row_per_place=True,

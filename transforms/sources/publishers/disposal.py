@@ -4,8 +4,9 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.text import fold, some
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.parts import common
-from ingei.transforms.sources.reader import Reader
+from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks.totals import without_totals
 from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table
@@ -55,6 +56,9 @@ _SITE_TYPES = {
     "water_body": r"aguas?|rios?|quebrada",
     "uncategorised": r"plantas?|transitoria",
 }
+_OF_DISPOSAL = r"atendido|disposición|dispuest[oa]s?|rellenos?|disposal|landfill"
+_OF_WASTE = r"residuos?|basuras?|rsu|waste|superservicios|sspd"
+_NOT_LANDFILLED = r"aprovecha\w+|recicla\w+|compost\w*|peligrosos?|respel|hospitalarios?|rcd|escombros|incinera\w+"
 # Where providers keep the streams apart, urban cleaning is a few per cent of refuse. From here on it repeats it.
 _CLEANING_REPEATS_FROM = 0.3
 _SAME_WITHIN = 0.01
@@ -91,6 +95,18 @@ def _days(months: pl.Series) -> pl.Series:
     return months.fill_null(common.WHOLE_YEAR).bitwise_count_ones() * (DAYS_IN_YEAR / 12)
 
 
+def _check_period(table: Table, found: pl.DataFrame) -> None:
+    """Tonnes a day under a yearly header, or the reverse, have a size that no list of municipalities has."""
+    towns = found.filter(pl.col("months").is_null(), pl.col("territory_code").str.len_chars().ne_missing(2))
+    tonnes = towns.group_by(*common.same_place(), "year").agg(pl.sum("quantity")).filter(pl.col("quantity") > 0)
+    typical, largest = tonnes.select(typical=pl.median("quantity"), largest=pl.max("quantity")).row(0)
+    is_long = tonnes.n_unique(common.same_place()) >= vocabulary.setting("waste_list_least_towns")
+    if is_long and not found["by_day"].any() and typical < vocabulary.setting("least_median_waste_t"):
+        table.note("yearly_waste_looks_daily", table.header.row)
+    elif tonnes.height and found["by_day"].all() and largest > vocabulary.setting("most_town_waste_t"):
+        table.note("daily_waste_looks_yearly", table.header.row)
+
+
 def _report(table: Table) -> pl.DataFrame:
     """The tonnage of the period where the row has one; else its tonnes a day, times its days."""
     measures = {"yearly": "yearly", "daily": "daily"}
@@ -112,6 +128,7 @@ def _report(table: Table) -> pl.DataFrame:
     tonnes = (daily * _days(rows["months"])).zip_with(by_day, yearly).to_frame("tonnes")
     rows = rows.with_columns(by_day=by_day, daily=daily)
     found = common.long(table, rows, tonnes, {"tonnes": "yearly" if table.has("yearly") else "daily"})
+    _check_period(table, found)
     if not table.has("daily"):
         return found
     return found.with_columns(
@@ -180,5 +197,15 @@ def read(table: Table) -> pl.DataFrame:
     return rows.with_columns(**common.constants(activity="waste_disposal", item="mixed", unit="t"))
 
 
+def _is_disposal(sample: Sample) -> bool:
+    """Harvests and minerals come in tonnes by municipality too, and so does waste that goes to no landfill."""
+    if "refuse" in sample.header.columns:
+        return True
+    is_of_disposal = signs.in_heading(sample, _OF_DISPOSAL) or signs.anywhere(
+        sample, r"rellenos? sanitarios?|botaderos?"
+    )
+    return is_of_disposal or (signs.in_heading(sample, _OF_WASTE) and not signs.in_heading(sample, _NOT_LANDFILLED))
+
+
 # It covers only its rows: a town that has none still has waste.
-READER = Reader("sui-landfill", LAYOUT, read, is_census=True, has_history=True, may_end_early=True)
+READER = Reader("sui-landfill", LAYOUT, read, _is_disposal, is_census=True, has_history=True, may_end_early=True)

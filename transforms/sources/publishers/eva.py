@@ -8,8 +8,9 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.messages import message
 from ingei.schemas.text import fold, some
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.parts import common
-from ingei.transforms.sources.reader import Reader
+from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks.totals import without_totals
 from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table
@@ -127,4 +128,11 @@ def finish(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
 
 
 # A crop is often sown in one semester only, so a place may rightly have half of the year.
-READER = Reader("eva-crops", LAYOUT, read, finish=finish, covers="census", is_seasonal=True)
+def _is_survey(sample: Sample) -> bool:
+    """The survey has areas beside production. A table with one of them says no more than its own rows."""
+    measured = sum(name in sample.header.columns for name in _UNITS)
+    is_cut = any(name in sample.header.columns for name in ("group", "system", "state"))
+    return measured > 1 or is_cut or signs.in_heading(sample, r"evas?|evaluaciones agropecuarias|agronet|upra")
+
+
+READER = Reader("eva-crops", LAYOUT, read, _is_survey, finish=finish, covers="census", is_seasonal=True)

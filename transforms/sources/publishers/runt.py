@@ -3,8 +3,9 @@
 import polars as pl
 
 from ingei.schemas.text import fold, some
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.parts import common
-from ingei.transforms.sources.reader import Reader
+from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks import slips
 from ingei.transforms.tabular.checks.totals import without_totals
 from ingei.transforms.tabular.finding.header import Layout
@@ -97,4 +98,12 @@ def read(table: Table) -> pl.DataFrame:
 
 
 # It covers only its rows: a town with no registry office still has vehicles.
-READER = Reader("runt-fleet", LAYOUT, read, is_census=True)
+def _is_register(sample: Sample) -> bool:
+    """Counts of traffic, accidents or sales have classes of vehicle too, and many tables have some other `Clase`."""
+    is_marked = any(name in sample.header.columns for name in ("registered", "state", "service"))
+    is_marked = is_marked or signs.in_heading(sample, r"runt|parque automotor|publicación|matriculados|registrados")
+    has_vehicles = signs.anywhere(sample, r"vehículos?|automotor|runt|automóvil(es)?|motocicletas?|camion\w*|camperos?")
+    return is_marked and has_vehicles and not signs.in_heading(sample, r"accident\w+|siniestr\w+|aforos?|comparendos?")
+
+
+READER = Reader("runt-fleet", LAYOUT, read, _is_register, is_census=True)

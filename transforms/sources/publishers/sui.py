@@ -1,6 +1,5 @@
 """SUI's consumption reports for natural gas and electricity, wide or long."""
 
-import re
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -10,8 +9,10 @@ import polars as pl
 from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.messages import Refusal, message
 from ingei.schemas.text import fold, some
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.parts import common
-from ingei.transforms.sources.publishers import sui_report
+from ingei.transforms.sources.publishers import sui_report, sui_service
+from ingei.transforms.sources.publishers.sui_service import ELECTRICITY, GAS, Service
 from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks import slips
 from ingei.transforms.tabular.checks.subtotals import ROUNDING, step_of
@@ -26,16 +27,6 @@ class _Use(NamedTuple):
     pattern: str
 
 
-class Service(NamedTuple):
-    activity: str
-    item: str
-    units: str  # the usual one first
-    companies: str
-
-
-GAS = Service("fuel_combustion", "natural_gas", "m3|MMBtu|kg", r"gas|vanti|alcanos")
-ELECTRICITY = Service("electricity", "grid", "kWh", r"electr|energ|codensa|enel")
-_CLEAR_MAJORITY = 0.75  # some companies sell both
 RESIDENTIAL, UNSPECIFIED = "1.A.4.b", "1.A.5.a"
 _STRATA = {f"stratum_{number}": rf"(estrato|est|e) ?{number}" for number in range(1, 7)}
 _USES = {
@@ -67,7 +58,7 @@ LAYOUT = Layout(
         "variable": r"variable( calculada)?",
         "use": r"(tipo de |clase de )?uso|sector( de consumo)?|tipo (de )?usuario|estrato (o )?(uso|sector)",
         "stratum": r"estrato",
-        "unit": common.UNIT,
+        "unit": (common.UNIT, r"unidad(es)? (del? )?consumo"),
         "row_total": r"total( general)?",
         "consumption": r"(total )?consumos?( total| facturado)?",
         **{name: rf"(consumos? )?({pattern})" for name, pattern in _MEASURES.items()},
@@ -77,17 +68,6 @@ LAYOUT = Layout(
     other_measures=r"(número|cantidad|total) de (suscriptores|usuarios)|promedio (mensual|diario)",
     ignored=r".*\b(suscriptor(es)?|usuarios|valor|tarifa|factura\w*|subsidios?|promedio)\b.*",
 )
-
-
-def service_of(table: Table) -> Service | None:
-    """The two services' exports have the same header. Units in it, or else the companies' names, tell them apart."""
-    words = fold(" ".join([*table.header.labels, *table.notes, *table.text("unit").drop_nulls().unique()]))
-    of_gas, of_electricity = re.search(r"\b(m3|gas)\b", words), re.search(r"wh\b|electric", words)
-    if bool(of_gas) != bool(of_electricity):
-        return GAS if of_gas else ELECTRICITY
-    names = [fold(name) for name in table.text("company").drop_nulls().unique()]
-    votes = {service: sum(bool(re.search(service.companies, name)) for name in names) for service in (GAS, ELECTRICITY)}
-    return next((service for service, count in votes.items() if count > sum(votes.values()) * _CLEAR_MAJORITY), None)
 
 
 def _period(table: Table) -> dict[str, pl.Series | pl.Expr]:
@@ -202,7 +182,8 @@ def _long(table: Table) -> pl.DataFrame:
 def read(service: Service, table: Table) -> pl.DataFrame:
     """Negative figures are billing corrections, and count."""
     table = sui_report.of_consumption(table)
-    if service_of(table) not in (None, service):
+    sui_service.refuse_other_things(table, service)
+    if sui_service.service_of(table) not in (None, service) or sui_service.is_of_water(table):
         table.note("other_service", kind=table.source.kind)
     rows = _wide(table) if any(map(table.has, _MEASURES)) else _long(table)
     negative = rows.filter(pl.col("quantity") < 0)
@@ -218,16 +199,31 @@ def read(service: Service, table: Table) -> pl.DataFrame:
     )
 
 
+def _is_by_use(sample: Sample) -> bool:
+    """Any table may have a `Consumo`. SUI's is cut by stratum or use, or says what it is."""
+    is_cut = any(name in sample.header.columns for name in ("use", "stratum", "variable", *_MEASURES))
+    return is_cut or signs.anywhere(sample, r"sui|superservicios")
+
+
 def _is_of(service: Service, sample: Sample) -> bool:
     """What the export says of its service; else what its name says."""
-    shown = service_of(next(tables(sample.path, sample.path.name, LAYOUT, None, Findings())))
-    if shown:
-        return shown is service
-    name = fold(sample.path.stem)
-    named_gas, named_electricity = "gas" in name, "electr" in name or "energ" in name
-    if named_gas == named_electricity:
+    if not _is_by_use(sample):
+        return False
+    table = next(tables(sample.path, sample.path.name, LAYOUT, None, Findings()))
+    shown = sui_service.service_of(table)
+    if sui_service.is_of_water(table):
+        return False
+    if shown is GAS and not sui_service.names_gas(table):
+        shown = None
+    if shown is None:
+        if sui_service.says_otherwise(table):
+            return False
+        named = [each for each in (GAS, ELECTRICITY) if signs.among([signs.name_of(sample.path)], each.names)]
+        shown = named[0] if len(named) == 1 else None
+    if shown is None:
         raise InputError(message("service_in_doubt"))
-    return named_gas == (service is GAS)
+    sui_service.refuse_other_things(table, shown)
+    return shown is service
 
 
 def _reader(kind: str, service: Service) -> Reader:
