@@ -28,6 +28,7 @@ def kind(tmp_path):
         ("a.csv", "anio,mes,tipo_comprador,producto,volumen_gal\n2022,1,GRAN CONSUMIDOR,JET A1,5", "sicom-fuel"),
         ("a.csv", "anio,departamento,producto,galones\n2022,META,BIODIESEL CON MEZCLA,5", "sicom-fuel"),
         ("ventasGNV.csv", VOLUMES, "sicom-fuel"),
+        ("a.csv", VOLUMES.replace("anio", "anio_venta"), "sicom-fuel"),
         ("a.csv", "anio,departamento,volumen_m3,vehiculos_atendidos\n2023,META,5,1", "sicom-fuel"),
         ("a.csv", "COD DANE ATENDIDO,MUNICPIO ATENDIDO,PROMEDIO T/DIA\n5001,MEDELLÍN,1830.6", "sui-landfill"),
         ("residuos.csv", "Municipio,Toneladas\nCali,5", "sui-landfill"),

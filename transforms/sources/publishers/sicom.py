@@ -52,7 +52,7 @@ _OF_STATIONS = r"zonas? (de )?frontera|estaciones|stations|eds|fbht 2fzd"
 _OF_VEHICLE_GAS = (
     r"gnc?v|gnc|gas (natural )?(comprimido|vehicular)|vehicle gas|vehículos atendidos|eds activas|v8jr kywh"
 )
-_OWN_GAS_HEADER = r"cantidad (de )?volumen suministrado"
+_OWN_GAS_HEADER = r"cantidad (de )?volumen suministrado|anio venta"
 _OWN_HEADERS = rf"despach\w+|comprador|{_OWN_GAS_HEADER}"
 _OWN_PRODUCTS = r"gasolina motor (corriente|extra)|biodiesel con mezcla"
 _KEYS = ["territory_code", "territory_name", "department", "year", "months", "product", "buyer", "at_stations", "unit"]
