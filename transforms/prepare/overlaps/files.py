@@ -6,7 +6,7 @@ from ingei.schemas.findings import Findings
 from ingei.transforms.bulk import collected
 from ingei.transforms.frames import distinct
 from ingei.transforms.prepare.amounts import in_base_units
-from ingei.transforms.prepare.kinds import COUNTS, IS_TYPED, OF_DEPARTMENT, PLACE, read_by
+from ingei.transforms.prepare.kinds import COUNTS, DEPARTMENT, IS_REGISTER, IS_TYPED, OF_DEPARTMENT, PLACE, read_by
 from ingei.transforms.prepare.overlaps import trees
 from ingei.transforms.selection import COUNTRY
 from ingei.transforms.sources.parts.common import WHOLE_YEAR
@@ -14,6 +14,7 @@ from ingei.transforms.sources.parts.common import WHOLE_YEAR
 _MATTER = [*PLACE, "topic"]
 _THING = ["activity", "item", "category", "site", "part"]
 _ORIGIN = ["load", "source_file"]
+_IS_DAILY = read_by(lambda reader: reader.placed_by is not None)  # its tables of one load were compared day by day
 
 
 def _holds_another() -> pl.Expr:
@@ -54,11 +55,14 @@ def _parts(rows: pl.DataFrame) -> pl.DataFrame:
     is_reported = pl.col("activity") == "reported_emission"
     things = things.with_columns(site=pl.when("typed").then("site"), part=pl.when(is_reported).then("technology"))
     columns = [*_MATTER, *_ORIGIN, *_THING, "typed", "area", "months", "source_row", "quantity", "unit"]
-    narrow = collected(things.select(*columns, nests=nests), rows.height)
+    narrow = collected(things.select(*columns, nests=nests, by_day=_IS_DAILY), rows.height)
+    is_blank = pl.col("months").is_null() & pl.col("months").is_not_null().any().over(*_ORIGIN, "year", "topic")
+    narrow = narrow.with_columns(is_blank=is_blank & ~pl.col("typed"))
     narrow = narrow.join(_doubtful(narrow, _MATTER), _MATTER, "semi")
-    grouped = in_base_units(narrow).group_by(*_MATTER, *_ORIGIN, *_THING, "typed", "area")
+    grouped = in_base_units(narrow).group_by(*_MATTER, *_ORIGIN, *_THING, "typed", "area", "by_day", "is_blank")
     parts = grouped.agg(pl.col("months").fill_null(WHOLE_YEAR).bitwise_or(), pl.min("source_row"), pl.sum("quantity"))
-    return trees.with_lineage(parts).with_columns(origin=pl.struct(_ORIGIN).rank("dense")).with_row_index("id")
+    origin = pl.struct("load", pl.when(~pl.col("by_day")).then("source_file")).rank("dense")
+    return trees.with_lineage(parts).with_columns(origin=origin).with_row_index("id")
 
 
 def _other(name: str) -> pl.Expr:
@@ -74,13 +78,33 @@ def _amount(quantity: str, identity: str) -> pl.Expr:
     return pl.col(quantity).filter(pl.col(identity).is_first_distinct()).sum().round_sig_figs(12)
 
 
+def _without_blank_months(pairs: pl.DataFrame, findings: Findings) -> pl.DataFrame:
+    """Where publishers' tables overlap only by a row that lacks its month, that row is the one at fault."""
+    by_blank = (pl.col("is_blank") | _other("is_blank")) & ~(pl.col("typed") | _other("typed"))
+    pairs = pairs.with_columns(by_blank=by_blank.all().over("origin", "origin_right"))
+    sides = [
+        pairs.filter("by_blank", f"is_blank{own}").select(
+            "year", file=f"source_file{own}", row=f"source_row{own}", other=f"source_file{other}"
+        )
+        for own, other in (("", "_right"), ("_right", ""))
+    ]
+    blank = pl.concat(sides).sort("file", "row", "other").unique(["file", "row"], keep="first", maintain_order=True)
+    for year, file, row, other in blank.iter_rows():
+        findings.add("blank_month_overlaps", file, row, year=year, other=other)
+    return pairs.filter(~pl.col("by_blank"))
+
+
 def _between_files(pairs: pl.DataFrame, findings: Findings) -> None:
     """Two publishers' files that overlap are an error. A typed row may be an addition, unless it is the same amount."""
-    overlaps = pairs.group_by(*_MATTER, "origin", "origin_right", "category").agg(
-        pl.first("source_file", "source_file_right"),
-        pl.min("source_row_right"),
-        typed=(pl.col("typed") | _other("typed")).any(),
-        same=_amount("quantity", "id") == _amount("quantity_right", "id_right"),
+    overlaps = (
+        _without_blank_months(pairs, findings)
+        .group_by(*_MATTER, "origin", "origin_right", "category")
+        .agg(
+            pl.min("source_file"),
+            pl.col("source_file_right", "source_row_right").sort_by("source_row_right", "source_file_right").first(),
+            typed=(pl.col("typed") | _other("typed")).any(),
+            same=_amount("quantity", "id") == _amount("quantity_right", "id_right"),
+        )
     )
     worst_first = overlaps.sort(~pl.col("same"), "year", "source_row_right", "territory_code", "topic")
     for found in worst_first.unique(["origin", "origin_right", "topic"], keep="first", maintain_order=True).to_dicts():
@@ -108,6 +132,22 @@ def _within_typed_file(pairs: pl.DataFrame, findings: Findings) -> None:
             None if found["territory_code"] == COUNTRY else found["territory_code"],
         )
         findings.add("whole_and_part", *at, subject=found["topic"], year=found["year"], other=found["source_row_right"])
+
+
+def _editions_by_department(rows: pl.DataFrame, findings: Findings) -> None:
+    """A register's edition by department holds all that another edition gives by municipality."""
+    if not rows.select((IS_REGISTER & OF_DEPARTMENT).any()).item():
+        return
+    keys = ["source_kind", "year", "topic", "within"]
+    sites = rows.filter(IS_REGISTER).with_columns(within=DEPARTMENT, is_whole=OF_DEPARTMENT)
+    months = pl.col("months").fill_null(WHOLE_YEAR).bitwise_or()
+    files = sites.group_by(*keys, *_ORIGIN, "is_whole").agg(months, pl.min("source_row"))
+    pairs = files.filter("is_whole").join(files.filter(~pl.col("is_whole")), keys)
+    pairs = pairs.filter(pl.col("load") != _other("load"), (pl.col("months") & _other("months")) != 0)
+    ordered = pairs.sort("load", "load_right", "year", "source_row", "topic")
+    for found in ordered.unique(["load", "load_right"], keep="first", maintain_order=True).to_dicts():
+        values = {"subject": found["topic"], "year": found["year"], "other": found["source_file_right"]}
+        findings.add("files_overlap", found["source_file"], found["source_row"], **values)
 
 
 def _census_rows_twice(rows: pl.DataFrame, findings: Findings) -> None:
@@ -171,6 +211,7 @@ def check(rows: pl.DataFrame, findings: Findings) -> None:
     of_census = (pl.col("activity") == "livestock") & ~(pl.col("typed") & _other("typed"))  # each has its own classes
     _between_files(pairs.filter(pl.col("origin") < _other("origin"), trees.nested() | of_census), findings)
     _within_typed_file(pairs, findings)
+    _editions_by_department(counted, findings)
     placed = counted.filter(~OF_DEPARTMENT)
     _census_rows_twice(placed, findings)
     _wholes_among_parts(placed, findings)

@@ -40,6 +40,13 @@ def _is_by_department(rows: pl.DataFrame) -> bool:
     return "territory_code" in rows and bool(rows["territory_code"].str.len_chars().eq_missing(2).all())
 
 
+def _dated(rows: pl.DataFrame) -> pl.DataFrame:
+    """A row with no month, in a table of some months, is not taken to repeat the tables of the others."""
+    if "months" not in rows:
+        return rows
+    return rows.with_columns(pl.col("months").fill_null(pl.col("months").cast(pl.Int32).bitwise_or().over("year")))
+
+
 def _keyed(rows: pl.DataFrame, by_department: bool) -> pl.DataFrame:
     place = _department() if by_department else pl.concat_str(common.same_place(), separator=" ", ignore_nulls=True)
     absent = {name: pl.lit(None, pl.String) for name in (*_DETAILS, "territory_name", "department") if name not in rows}
@@ -72,7 +79,7 @@ def _agree(new: pl.DataFrame, seen: pl.DataFrame) -> bool:
 
 def _without_repeated(part: Part, kept: pl.DataFrame, label: str, findings: Findings, only_copies: bool) -> Part:
     by_department = _is_by_department(part.rows)
-    new, seen = _keyed(part.rows, by_department), _keyed(kept, by_department)
+    new, seen = _keyed(_dated(part.rows), by_department), _keyed(kept, by_department)
     again = new.with_columns(again=_overlapping(new, seen))
     # A few rows alike are those at the break of a long table. Most rows alike are a copy.
     is_copy = again.select(pl.col("again") & (pl.col("again").mean().over("whole", "year") > 0.5)).to_series()
@@ -96,7 +103,7 @@ def without_repeats(parts: list[Part], label: str, findings: Findings, only_copi
     kept: list[Part] = []
     for part in sorted(parts, key=lambda part: _is_by_department(part.rows)):
         if kept and part.rows.height:
-            earlier = pl.concat((each.rows for each in kept), how="diagonal_relaxed")
+            earlier = pl.concat((_dated(each.rows) for each in kept), how="diagonal_relaxed")
             earlier = earlier.filter(pl.col("year").is_in(part.rows["year"].unique().implode()))
             part = _without_repeated(part, earlier, label, findings, only_copies)
             if part.rows.is_empty():

@@ -7,6 +7,7 @@ import polars as pl
 
 from ingei.schemas.findings import Findings
 from ingei.schemas.text import fold, some
+from ingei.transforms.sources.across import daily
 from ingei.transforms.sources.kinds import READERS
 from ingei.transforms.sources.read import Reading
 
@@ -54,7 +55,7 @@ def located(readings: Sequence[Reading], findings: Findings) -> list[Reading]:
     """The readings, with each site in its municipality. A list's rows of 0 have then served, and are dropped."""
     list_kinds = {reader.placed_by for reader in READERS.values()}
     result = []
-    for reading in readings:
+    for reading in daily.joined(readings, findings):
         placed_by = READERS[reading.kind].placed_by
         if placed_by and reading.rows.height:
             lists = [other.rows for other in readings if other.kind == placed_by and other.rows.height]

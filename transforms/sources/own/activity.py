@@ -3,23 +3,26 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from itertools import filterfalse
 
 import polars as pl
 
 from ingei.schemas import units
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import Refusal, message
-from ingei.transforms.sources.own import emissions, meanings, parameters, periods, places, words
-from ingei.transforms.sources.own.quantities import in_stored_units, is_wrongly_negative
+from ingei.transforms.sources.own import corrections, emissions, meanings, parameters, periods, places, words
+from ingei.transforms.sources.own.quantities import in_stored_units
+from ingei.transforms.sources.parts import blanks, common
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular.checks import slips
 from ingei.transforms.tabular.checks.totals import without_totals
+from ingei.transforms.tabular.finding import synonyms
 from ingei.transforms.tabular.finding.header import ANY_UNIT, Layout
 from ingei.transforms.tabular.table import Table
 from ingei.transforms.tabular.values import codes
 from ingei.transforms.tabular.values.words import word
 
-_NEEDED_IN_EACH_ROW = ("year", "activity", "item", "quantity", "unit")
+_NEEDED_IN_EACH_ROW = ("activity", "item", "quantity", "unit")
 LAYOUT = Layout(
     {
         "facility": r"facility|instalación|sede",
@@ -50,7 +53,11 @@ LAYOUT = Layout(
         "help": r"where to find it|dónde se encuentra",  # marks a line of the form, which may be left unfilled
         **parameters.HEADERS,
     },
-    [("territory_code", "territory_name", "department", "facility"), *((name,) for name in _NEEDED_IN_EACH_ROW)],
+    [
+        ("territory_code", "territory_name", "department", "facility"),
+        ("year",),
+        *((name,) for name in _NEEDED_IN_EACH_ROW),
+    ],
     ignored_sheets=r"lists|listas",
     units={"quantity": ANY_UNIT},
 )
@@ -83,7 +90,7 @@ def _check_quantities(table: Table, rows: pl.DataFrame) -> None:
     given = table.text("quantity")
     is_unknown = given.is_not_null() & rows["quantity"].is_null() & ~given.str.contains(r"\d")
     table.reject(is_unknown, given, "missing_value", lambda text: message("own_quantity_unknown", text=text))
-    is_negative = rows.select(is_wrongly_negative()).to_series()
+    is_negative = rows.select(corrections.is_wrongly_negative()).to_series()
     table.reject(is_negative, given, "negative", lambda text: message("own_quantity_negative", text=text))
 
 
@@ -99,7 +106,7 @@ def _places(table: Table, of_facilities: bool) -> pl.DataFrame:
         raise InputError(message("own_columns_of_organisation"), table.file)
     is_nowhere = pl.DataFrame([table.cells(name) for name in columns]).select(pl.all_horizontal(pl.all().is_null()))
     table.keep(is_nowhere.to_series()).require(columns[0])
-    return places.typed(table, table.text("territory_code"), table.text("territory_name"))
+    return places.typed(table, common.whole_codes(table, "territory_code"), table.text("territory_name"))
 
 
 def _are_counts(table: Table) -> pl.Series:
@@ -132,12 +139,13 @@ def _for_the_year(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def read(table: Table, of_facilities: bool = False) -> pl.DataFrame:
-    for label in table.unknown_columns:
+    for label in filterfalse(synonyms.is_of_map, table.unknown_columns):
         table.findings.add("unknown_column", table.file, table.header.row, column=label)
     table = table.keep(table.cells("quantity").is_not_null() | table.cells("help").is_null())
     if table.rows.is_empty():
         return pl.DataFrame(schema={"source_row": pl.Int32})
     table, values = _data_rows(table)
+    years = blanks.with_years(table, table.years("year"), is_typed=True)
     for name in _NEEDED_IN_EACH_ROW:
         table.require(name)
 
@@ -157,7 +165,7 @@ def read(table: Table, of_facilities: bool = False) -> pl.DataFrame:
         _for_activity(table, activities, "technology", words.technology),
         table.text("site"),
         table.text("note"),
-        table.years("year"),
+        years,
         activities,
         items,
         role=pl.coalesce(table.translate(table.text("role"), words.role, "bad_value"), pl.lit(source.role)),
@@ -168,7 +176,9 @@ def read(table: Table, of_facilities: bool = False) -> pl.DataFrame:
     _check_quantities(table, rows)
     _check_labels(table, rows)
     rows = in_stored_units(emissions.as_mass(_for_the_year(table, rows), table.file, table.findings))
-    return rows if of_facilities else places.settled(table, rows)
+    rows = rows if of_facilities else places.settled(table, rows)
+    corrections.check(table, rows)
+    return rows
 
 
 READER = Reader(

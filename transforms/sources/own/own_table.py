@@ -11,9 +11,9 @@ from ingei.schemas.messages import Refusal, message, suggestion
 from ingei.schemas.source import Meaning, Source
 from ingei.schemas.text import fold, some
 from ingei.transforms.sources.across import departments
-from ingei.transforms.sources.own import emissions, headers, meanings, parts, periods, places, words
+from ingei.transforms.sources.own import corrections, emissions, headers, meanings, parts, periods, places, words
 from ingei.transforms.sources.own.meanings import Column
-from ingei.transforms.sources.own.quantities import in_stored_units, is_wrongly_negative
+from ingei.transforms.sources.own.quantities import in_stored_units
 from ingei.transforms.sources.parts import common
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular import cells
@@ -34,7 +34,6 @@ FIELDS = {
     **dict.fromkeys(("site", "item", "category", "technology"), _ONLY_IF_NAMED),
 }
 _DETAILS = ("site", "item", "category", "technology", "month", "period")
-NAMES_A_TERRITORY = (*common.NAMES_A_PLACE, "department")
 
 
 def _wanted_unit(meaning: Meaning) -> str:
@@ -56,7 +55,7 @@ def layout_for(source: Source) -> Layout:
     required: list[tuple[str, ...]] = [(field,) for field in patterns]
     return Layout(
         {**patterns, **FIELDS},
-        required if source.territory else [NAMES_A_TERRITORY, *required],
+        required if source.territory else [common.NAMES_A_TERRITORY, *required],
         ignored=".*",  # `values` says which columns are wanted, so the others are knowingly left
         units={meanings.field_of(header): _wanted_unit(meaning) for header, meaning in source.values.items()},
     )
@@ -153,7 +152,7 @@ def _long(
 ) -> pl.DataFrame:
     """A row for each number. What a row's labels say beats what its column does."""
     if not all(column.meaning.year for column in columns):
-        rows = rows.with_columns(common.years(table))
+        rows = rows.with_columns(common.years(table, is_typed=True))
     pieces = []
     for column in columns:
         meaning, key = column.meaning, column.key
@@ -176,9 +175,7 @@ def _long(
 
 
 def _check_rows(table: Table, rows: pl.DataFrame) -> None:
-    negative = rows.filter(is_wrongly_negative())
-    for row, quantity in negative.select("source_row", "quantity").head(10).iter_rows():
-        table.findings.error("negative", message("own_quantity_negative", text=f"{quantity:g}"), table.file, row)
+    corrections.refuse(table, rows.filter(corrections.is_wrongly_negative()))
     same = [*common.same_place(), "year", "moment", "site", "label", "item", "category", "technology", "source_column"]
     again = rows.filter(~pl.struct(same).is_first_distinct())["source_row"].unique(maintain_order=True)
     if len(again):
@@ -216,7 +213,9 @@ def read(table: Table) -> pl.DataFrame:
     rows = rows.with_columns(pl.col("source_unit").fill_null(unit_of_changed))
     rows = periods.with_stocks_averaged(table, periods.without_rates(table, rows))
     rows = emissions.as_mass(rows.rename({"gwp": "gwp_set"}), table.file, table.findings)
-    return in_stored_units(places.settled(table, rows))
+    rows = places.settled(table, rows)
+    corrections.check(table, rows)
+    return in_stored_units(rows)
 
 
 def _without_subtotals(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
@@ -227,7 +226,7 @@ def _without_subtotals(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
 
 READER = Reader(
     "table",
-    Layout(FIELDS, [NAMES_A_TERRITORY]),
+    Layout(FIELDS, [common.NAMES_A_TERRITORY]),
     read,
     recognises=lambda sample: False,  # only its owner can say what it holds; `init` proposes
     finish=_without_subtotals,

@@ -7,9 +7,9 @@ import polars as pl
 
 from ingei.schemas import units, vocabulary
 from ingei.schemas.text import fold
+from ingei.transforms.sources.own import headers
 from ingei.transforms.sources.own.quantities import converted
 from ingei.transforms.sources.parts import common, stocks
-from ingei.transforms.tabular.finding.header import spaced
 from ingei.transforms.tabular.table import Table
 from ingei.transforms.tabular.values import dates
 
@@ -36,7 +36,7 @@ def _months_of_periods(table: Table) -> pl.Series:
 
 def of_rows(table: Table) -> pl.DataFrame:
     """`months` as bits, from months or quarters; and `moment`, which a cycle or a date as the year gives too."""
-    months = common.months(table).fill_null(_months_of_periods(table))
+    months = common.months(table, is_typed=True).fill_null(_months_of_periods(table))
     years = table.text("year")
     dated = [text for text in years.drop_nulls().unique() if not re.fullmatch(_ONLY_A_YEAR, text)]
     frame = pl.DataFrame({"months": months, "date": years, "period": table.text("period")})
@@ -46,7 +46,7 @@ def of_rows(table: Table) -> pl.DataFrame:
 
 def of_column(rows: pl.DataFrame, label: str) -> pl.DataFrame:
     """The rows of a column that is headed by a month are of that month. `series` joins it to the other months."""
-    words = fold(spaced(label)).split()
+    words = headers.words_of(label).split()
     named = dates.months_in(" ".join(words))
     if len(named) != 1:
         return rows.with_columns(series=pl.lit(label))

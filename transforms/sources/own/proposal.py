@@ -12,7 +12,7 @@ from ingei.schemas.source import YEAR_IN_PATH, Meaning
 from ingei.schemas.text import fold
 from ingei.transforms.sources.own import headers, meanings, own_table, words
 from ingei.transforms.sources.parts import common
-from ingei.transforms.tabular.finding.header import spaced
+from ingei.transforms.tabular.finding import synonyms
 from ingei.transforms.tabular.table import Table, tables
 from ingei.transforms.tabular.values import measures, numbers
 
@@ -34,7 +34,7 @@ class Proposal(NamedTuple):
 
 def _unit_in(text: str, activity: str) -> str | None:
     """The unit of this activity that a header or title states, with its period: `t/day`."""
-    for statement in reversed(measures.stated(text) or measures.stated(spaced(text))):
+    for statement in reversed(measures.stated(text) or measures.stated(headers.words_of(text))):
         with suppress(Refusal):
             if statement.unit and not statement.is_ratio:
                 unit = words.unit(activity, statement.unit)
@@ -43,7 +43,8 @@ def _unit_in(text: str, activity: str) -> str | None:
 
 
 def _holds_amounts(table: Table, position: int) -> bool:
-    if headers.says(_NO_AMOUNT, headers.words_of(table.label(position))):
+    label = table.label(position)
+    if synonyms.is_of_map(label) or synonyms.usual(label) or headers.says(_NO_AMOUNT, headers.words_of(label)):
         return False
     read = numbers.readings(table.cells(position))
     return read.values(None).count() > read.text.count() / 2
@@ -55,9 +56,7 @@ def _value(table: Table, position: int, stem: str) -> Value:
     header = label
     if table.header.labels.count(table.header.labels[position]) > 1 and group:
         header = f"{group} {label}"  # the merged header tells namesakes apart
-    meaning = None
-    for context in (group, titles, table.sheet, stem):
-        meaning = meaning or headers.guess(label, context or "")
+    meaning = headers.guess(label, group, [titles, table.sheet or "", stem])
     if meaning and meaning.activity and not meaning.unit:
         stated = (_unit_in(text, meaning.activity) for text in (label, group, titles))
         meaning = meaning.model_copy(update={"unit": next(filter(None, stated), None)})

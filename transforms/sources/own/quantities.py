@@ -1,13 +1,8 @@
 """From the units that a file gives to those that are stored."""
 
-from functools import cache
-
 import polars as pl
 
 from ingei.schemas import units, vocabulary
-from ingei.transforms.sources.own.words import REPORTED
-
-_LAND_AND_WOOD = r"^3($|\.[BD])"  # the categories that can remove carbon
 
 
 def converted(rows: pl.DataFrame, unit: pl.Expr) -> pl.DataFrame:
@@ -36,18 +31,3 @@ def in_stored_units(rows: pl.DataFrame) -> pl.DataFrame:
     scales = pl.DataFrame(changes, ["activity", "unit", "stored", "scale"], orient="row")
     scaled = rows.join(scales, ["activity", "unit"], "left", maintain_order="left")
     return converted(scaled, pl.col("stored")).drop("stored")
-
-
-@cache
-def is_wrongly_negative() -> pl.Expr:
-    """Only a change or a removal can be under zero."""
-    signed = [
-        f"{activity} {name}"
-        for activity, described in vocabulary.activities().items()
-        for (family, name), item in vocabulary.items().items()
-        if family == described.family and "signed" in item.flags
-    ]
-    has_sign = pl.concat_str("activity", "item", separator=" ").is_in(signed).fill_null(False)
-    is_off_the_land = ~pl.col("category").str.contains(_LAND_AND_WOOD).fill_null(True)
-    cannot_be_removal = (pl.col("activity") == REPORTED) & is_off_the_land
-    return (pl.col("quantity") < 0) & (~has_sign | cannot_be_removal)

@@ -5,17 +5,20 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from ingei.schemas.messages import message
+from ingei.schemas.messages import Message, message
 from ingei.schemas.text import fold
 from ingei.transforms.sources.parts.periods import YEAR, date_texts, file_year, month_of_table, months, years
 from ingei.transforms.sources.parts.places import (
     MUNICIPALITY,
     NAMES_A_PLACE,
+    NAMES_A_TERRITORY,
     PLACE,
     place,
     place_columns,
+    place_of_site,
     same_place,
     territory_codes,
+    whole_codes,
 )
 from ingei.transforms.sources.parts.wide import as_given, check_row_total, long, with_remainder
 from ingei.transforms.tabular.table import Table
@@ -24,6 +27,7 @@ from ingei.transforms.tabular.values.dates import WHOLE_YEAR, months_of, years_i
 __all__ = [
     "MUNICIPALITY",
     "NAMES_A_PLACE",
+    "NAMES_A_TERRITORY",
     "PLACE",
     "UNIT",
     "WHOLE_YEAR",
@@ -40,12 +44,14 @@ __all__ = [
     "months_of",
     "place",
     "place_columns",
+    "place_of_site",
     "refuse_negatives",
     "row_parameter",
     "same_place",
     "says",
     "territory_codes",
     "unclassified",
+    "whole_codes",
     "with_remainder",
     "years",
     "years_in",
@@ -74,9 +80,13 @@ def unclassified(texts: pl.Series, classes: pl.Series) -> list[str]:
     return texts.filter(classes.is_null()).drop_nulls().unique().sort().to_list()
 
 
+def _below_zero(text: str) -> Message:
+    return message("quantity_below_zero", text=text.removesuffix(".0"))
+
+
 def refuse_negatives(table: Table, values: pl.DataFrame) -> None:
     lowest = values.min_horizontal()
-    table.reject(lowest < 0, lowest, "negative", lambda text: message("quantity_below_zero", text=text), alike=True)
+    table.reject(lowest < 0, lowest, "negative", _below_zero, alike=True)
 
 
 def row_parameter(name: str, value: pl.Expr) -> dict[str, pl.Expr]:

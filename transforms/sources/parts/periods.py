@@ -8,6 +8,7 @@ import polars as pl
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.schemas.text import fold, some
+from ingei.transforms.sources.parts import blanks
 from ingei.transforms.tabular.table import Table
 from ingei.transforms.tabular.values import dates
 from ingei.transforms.tabular.values.dates import months_of, years_in
@@ -56,16 +57,16 @@ def date_texts(table: Table, column: str) -> pl.Series:
     return days.cast(pl.Date).cast(pl.String).zip_with(is_count, texts)
 
 
-def years(table: Table) -> pl.Series:
+def years(table: Table, is_typed: bool = False) -> pl.Series:
     """From the `year` column, or else the file's year."""
     if not table.has("year"):
         _report_other_dates(table)
         return pl.repeat(file_year(table), table.rows.height, dtype=pl.Int32, eager=True).alias("year")
-    table.require("year")
-    return table.translate(date_texts(table, "year"), lambda text: str(dates.year_of(text)), "bad_year").cast(pl.Int32)
+    found = table.translate(date_texts(table, "year"), lambda text: str(dates.year_of(text)), "bad_year")
+    return blanks.with_years(table, found.cast(pl.Int32), is_typed)
 
 
-def months(table: Table, column: str = "month") -> pl.Series:
+def months(table: Table, column: str = "month", is_typed: bool = False) -> pl.Series:
     """The months of each row's period, as bits."""
     texts = date_texts(table, column)
     if table.has(column) and fold(table.label(column)).startswith("trimestre"):  # a bare 2 is the second quarter
@@ -74,7 +75,10 @@ def months(table: Table, column: str = "month") -> pl.Series:
     if month_first is None:
         table.note("date_order_in_doubt", table.header.row, column=table.label(column))
     found = table.translate(texts, lambda text: str(months_of(text, bool(month_first))), "bad_month")
-    return found.cast(pl.Int32).alias("months")
+    bits = found.cast(pl.Int32).alias("months")
+    if column == "year" or not table.has(column) or not texts.has_nulls():
+        return bits
+    return blanks.with_months(table, column, bits, month_of_table(table), is_typed)
 
 
 def month_of_table(table: Table) -> int | None:

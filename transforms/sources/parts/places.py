@@ -5,6 +5,7 @@ import polars as pl
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import joined, message
 from ingei.schemas.text import fold
+from ingei.transforms.tabular.finding import synonyms
 from ingei.transforms.tabular.table import Table
 from ingei.transforms.tabular.values import codes
 
@@ -19,6 +20,7 @@ PLACE: dict[str, str | tuple[str, ...]] = {
     "department": rf"((nombre|nom|{_CODE})( del?)? )?(departamentos?|dpto|depto|dep)( nombre| código)?|dp|dpnom",
 }
 NAMES_A_PLACE = ("territory_code", "municipality")
+NAMES_A_TERRITORY = (*NAMES_A_PLACE, "department")
 _NO_CODE = r"(?i)^(0+|n\.?/?[ad]\.?|-+|sin .*)$"
 
 
@@ -54,6 +56,15 @@ def _departments(table: Table) -> pl.Series:
     return found
 
 
+def whole_codes(table: Table, column: str | int) -> pl.Series:
+    """A column's texts. A map's `1` for a municipality is `001` of its department, and never a department's code."""
+    texts = table.text(column)
+    if not texts.count() or not synonyms.is_code_within_department(table.label(column)):
+        return texts
+    is_short = texts.str.contains(r"^\d{1,3}$").fill_null(False)
+    return (_departments(table) + texts.str.zfill(3)).zip_with(is_short, texts).alias(texts.name)
+
+
 def place(table: Table) -> pl.DataFrame:
     """Code, name and department of each row. Content tells a code from a name: editions swap `MPIO` and `DPMP`."""
     nothing, department = table.text(""), _departments(table)
@@ -62,7 +73,7 @@ def place(table: Table) -> pl.DataFrame:
         _refuse_two_places(table, columns)
     coded: list[pl.Series] = []
     named: list[pl.Series] = []
-    for texts in map(table.text, columns):
+    for texts in (whole_codes(table, index) for index in columns):
         (coded if _holds_codes(texts) else named).append(texts)
     code = max(coded, key=lambda texts: texts.str.len_chars().sum(), default=nothing)
     is_within_department = code.str.contains(r"^\d{3}$").any() and not code.str.contains(r"\d{4}").any()
@@ -71,6 +82,13 @@ def place(table: Table) -> pl.DataFrame:
     name = next((texts for texts in named if texts.count()), nothing)
     found = {"territory_code": territory_codes(table, code), "territory_name": name, "department": department}
     return pl.DataFrame(found).with_columns(source_row=table.rows["row"])
+
+
+def place_of_site(table: Table) -> pl.DataFrame:
+    """For a register of sites. In an edition that names no municipality, each row is its department's."""
+    rows = place(table)
+    names_none = not (rows["territory_code"].count() or rows["territory_name"].count())
+    return rows.with_columns(territory_code="department") if names_none else rows
 
 
 def same_place() -> list[pl.Expr]:

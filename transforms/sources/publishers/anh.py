@@ -9,7 +9,7 @@ from ingei.schemas import units
 from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.messages import message
 from ingei.schemas.text import fold, some
-from ingei.transforms.sources.parts import common
+from ingei.transforms.sources.parts import blanks, common
 from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks.totals import without_totals
 from ingei.transforms.tabular.finding.header import Layout
@@ -36,13 +36,13 @@ _BALANCE = {
 _OVER_THE_YEAR = r"(total|promedio|acumulado)\b.*"
 OIL = Layout(
     {**_FIELD, **_MONTHS},
-    [common.NAMES_A_PLACE, ("site",), tuple(_MONTHS)],
+    [common.NAMES_A_TERRITORY, ("site",), tuple(_MONTHS)],
     units=dict.fromkeys(_MONTHS, "bbl/day"),
     ignored=_OVER_THE_YEAR,
 )
 GAS = Layout(
     {**_FIELD, "month": r"mes", **_BALANCE, **_MONTHS},
-    [common.NAMES_A_PLACE, ("site",), ("produced", *_MONTHS)],
+    [common.NAMES_A_TERRITORY, ("site",), ("produced", *_MONTHS)],
     units={**dict.fromkeys(_BALANCE, "MMcf"), **dict.fromkeys(_MONTHS, "MMcf/day")},
     # The gas that goes on, or back into the ground, emits nothing here.
     ignored=rf"{_OVER_THE_YEAR}|(gas )?(lift|r?e?inyectado|transformado|enviado|entregado|comercializado)\b.*",
@@ -76,7 +76,7 @@ def _years(table: Table) -> pl.Series | pl.Expr:
 
 
 def _fields(table: Table) -> pl.DataFrame:
-    return common.place(table).with_columns(site=table.text("site"), part=table.text("contract"))
+    return common.place_of_site(table).with_columns(site=table.text("site"), part=table.text("contract"))
 
 
 def _days(year: int, key: str) -> int:
@@ -125,7 +125,9 @@ def _balance(table: Table) -> pl.DataFrame:
     """The columns say the year and month: sheets are sometimes misnamed."""
     columns: dict[str, str | int] = {name: name for name in _BALANCE if table.has(name)}
     table, values = _numbers(table, columns)
-    months = common.months(table) if table.has("month") else pl.lit(common.month_of_table(table), pl.Int32)
+    months: pl.Series | pl.Expr = pl.lit(common.month_of_table(table), pl.Int32)
+    if table.has("month"):
+        months = blanks.among_months(table, "month", common.months(table))
     rows = common.long(table, _fields(table).with_columns(year=_years(table), months=months), values, columns)
     is_fuel = pl.col("key") == "used"
     return rows.with_columns(

@@ -23,7 +23,7 @@ LAYOUT = Layout(
         "unit": common.UNIT,
         "quantity": r"cantidad( de)? producción|vol(ú|u)men(es)? de explotación|producción|cantidad|volumen",
     },
-    [common.NAMES_A_PLACE, ("mineral",), ("quantity",)],
+    [common.NAMES_A_TERRITORY, ("mineral",), ("quantity",)],
     units={"quantity": "t"},
     ignored=r"(valor|regalías)\b.*",
 )
@@ -49,8 +49,10 @@ def _check_corrections(table: Table, rows: pl.DataFrame) -> None:
     )
     if negative.height:
         table.note("coal_corrections", negative["source_row"][0], rows=negative.height)
-    for row, quantity in negative.filter(pl.col("net") < 0).select("source_row", "quantity").head(1).iter_rows():
-        table.findings.error("negative", message("quantity_below_zero", text=quantity), table.file, row)
+    beyond = negative.filter(pl.col("net") < 0)
+    common.refuse_negatives(
+        table.keep(table.rows["row"].is_in(beyond["source_row"].implode())), beyond.select("quantity")
+    )
 
 
 def read(table: Table) -> pl.DataFrame:
@@ -71,7 +73,7 @@ def read(table: Table) -> pl.DataFrame:
         table.keep(is_coal), [*common.place_columns(table), "mineral"], coal, details=("site", "month")
     )
     sites = table.text("site")
-    rows = common.place(table).with_columns(
+    rows = common.place_of_site(table).with_columns(
         common.years(table),
         common.months(table),
         site=sites.set(common.says(sites, _SMALL_MINES), None),

@@ -9,6 +9,7 @@ from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.schemas.text import fold
 from ingei.transforms.sources.parts import common, stocks
+from ingei.transforms.sources.publishers import ica_classes
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular.checks import slips
 from ingei.transforms.tabular.checks.totals import without_totals
@@ -144,6 +145,18 @@ def _herd(table: Table, rows: pl.DataFrame, values: pl.DataFrame, kind: _Species
     return found.with_columns(item=item, whole_of=pl.lit(kind.total), part=pl.when(item != kind.total).then(item))
 
 
+def _with_classes_mended(table: Table, values: pl.DataFrame, species: list[_Species]) -> pl.DataFrame:
+    """In a sheet of one species, a bare `TOTAL` is that species'."""
+    for kind in (kind for kind in species if kind.parts):
+        classes = {f"c{index}": index for index in kind.parts}
+        if table.has(kind.total):
+            values = ica_classes.without_negatives(table, values, classes, kind.total)
+        elif table.has("row_total") and len(species) == 1:
+            with_total = values.hstack(table.numbers({"row_total": "row_total"}, whole=True))
+            values = ica_classes.without_negatives(table, with_total, classes, "row_total").drop("row_total")
+    return values
+
+
 def read(table: Table) -> pl.DataFrame:
     species = _species(table)
     if not species:
@@ -154,8 +167,9 @@ def read(table: Table) -> pl.DataFrame:
     _report_lone_subtotals(table, species)
     measures: dict[str, str | int] = {**parts, **{kind.total: kind.total for kind in species}}
     table, values = without_totals(table, common.place_columns(table), measures, whole=True, details=["moment"])
-    common.refuse_negatives(table, values)
     slips.fractions(table, values, measures)
+    values = _with_classes_mended(table, values, species)
+    common.refuse_negatives(table, values)
     rows = common.place(table).with_columns(
         common.years(table),
         moment=table.text("moment").fill_null(table.text("year")),

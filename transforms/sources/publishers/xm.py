@@ -1,6 +1,7 @@
 """XM: the list of power plants, and their capacity, fuel use and generation by day.
 
 Only the list says where a plant stands. The daily tables give its name, and `sites.py` places them.
+`daily.py` puts together those that are parts of one year.
 """
 
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from ingei.schemas.text import some
-from ingei.transforms.sources.parts import common
+from ingei.transforms.sources.parts import common, days
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular.checks.totals import without_totals
 from ingei.transforms.tabular.finding.header import Layout
@@ -31,7 +32,7 @@ PLANTS = Layout(
         "started": r"fecha (de )?(entrada (en )?)?operación",
         "capacity": _CAPACITY,
     },
-    [common.NAMES_A_PLACE, ("site",), ("capacity",), ("fuel",)],
+    [common.NAMES_A_TERRITORY, ("site",), ("capacity",), ("fuel",)],
     units={"capacity": "MW"},
     ignored=r"factor de conversión.*",
 )
@@ -130,7 +131,7 @@ def plants(table: Table) -> pl.DataFrame:
     is_running = states.is_null() | common.says(states, r"^(en )?(operacion|operativ[oa]|operando|activ[oa])")
     started = common.date_texts(table, "started").str.extract(r"([0-9]{4})").cast(pl.Int32)
     year = _year_of_list(table, started)
-    rows = common.place(table).with_columns(
+    rows = common.place_of_site(table).with_columns(
         site=table.text("site"), fuel=table.text("fuel"), started=started, counts=_thermal(table) & is_running
     )
     burns = ~common.says(table.text("fuel"), _NO_FUEL)
@@ -148,6 +149,7 @@ def _days(table: Table, wanted: pl.Series, measures: list[str]) -> pl.DataFrame:
     common.refuse_negatives(table, values)
     table.require("site")
     rows = pl.DataFrame([common.years(table), common.months(table, "year")]).with_columns(
+        days.of_month(table, "year"),
         day=table.text("year"),
         site=table.text("site"),
         fuel=table.text("fuel"),
@@ -163,22 +165,22 @@ def _days(table: Table, wanted: pl.Series, measures: list[str]) -> pl.DataFrame:
     return once
 
 
-def _by_plant(table: Table, days: pl.DataFrame, column: str) -> pl.DataFrame:
+def _by_plant(table: Table, daily: pl.DataFrame, column: str) -> pl.DataFrame:
     """The sum of each plant's days. The months are those of the file: a plant that stood still has no rows."""
-    covered = days.with_columns(pl.col("months").bitwise_or().over("year"))
+    covered = daily.with_columns(pl.col("months").bitwise_or().over("year"))
     sums = covered.group_by("year", "months", "site", "fuel", maintain_order=True).agg(
         pl.sum("quantity"), pl.min("source_row")
     )
     nowhere = pl.lit(None, pl.String)
-    return _by_fuel(table, sums).with_columns(
+    return days.carried(_by_fuel(table, sums), daily).with_columns(
         territory_name="site", territory_code=nowhere, department=nowhere, source_column=pl.lit(table.label(column))
     )
 
 
 def capacity(table: Table) -> pl.DataFrame:
     """The mean over the days of the year: capacity does not add up over time."""
-    days = _days(table, _thermal(table), ["capacity"]).unique(["day", "site"], keep="last", maintain_order=True)
-    in_mw = days.with_columns(pl.col("quantity") / 1000 / pl.col("day").n_unique().over("year"))
+    daily = _days(table, _thermal(table), ["capacity"]).unique(["day", "site"], keep="last", maintain_order=True)
+    in_mw = daily.with_columns(pl.col("quantity") / 1000 / pl.col("day").n_unique().over("year"))
     rows = _by_plant(table, in_mw, "capacity").drop("months")
     return rows.with_columns(**common.constants(activity="power_capacity", unit="MW"))
 
@@ -189,8 +191,8 @@ def fuel(table: Table) -> pl.DataFrame:
 
 
 def generation(table: Table) -> pl.DataFrame:
-    days = _days(table, _thermal(table), [hour for hour in _HOURS if table.has(hour)])
-    rows = _by_plant(table, days.with_columns(pl.col("quantity") / 1000), "hour_0").drop("source_column")
+    daily = _days(table, _thermal(table), [hour for hour in _HOURS if table.has(hour)])
+    rows = _by_plant(table, daily.with_columns(pl.col("quantity") / 1000), "hour_0").drop("source_column")
     return rows.with_columns(**common.constants(activity="power_generation", unit="MWh"))
 
 

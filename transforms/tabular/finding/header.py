@@ -10,6 +10,7 @@ import polars as pl
 
 from ingei.schemas.text import fold
 from ingei.transforms.tabular import cells
+from ingei.transforms.tabular.finding import synonyms
 from ingei.transforms.tabular.values import measures
 
 SEARCHED_ROWS = 40
@@ -49,6 +50,8 @@ class Layout:
         return _is_known(self._any_field, label)
 
     def ignores(self, label: str) -> bool:
+        if synonyms.is_of_map(label):
+            return True
         return self.ignored is not None and any(map(_compiled(self.ignored).fullmatch, spellings(label)))
 
     def is_other_measure(self, text: str) -> bool:
@@ -94,7 +97,8 @@ def spaced(label: str) -> str:
     lower, upper = "[a-záéíóúñ]", "[A-ZÁÉÍÓÚÑ]"
     between_words = rf"(?<={lower})(?={upper})(?!Wh?\b)|(?<={upper})(?={upper}{lower}{{2}})"
     beside_digits = r"(?<=[^\W\d_]{2})(?=\d)|(?<=\d)(?=[^\W\d_])|(?<=\d[aA])(?=\d)"
-    return re.sub(f"{between_words}|{beside_digits}", " ", label)
+    cubic_metres = r"(?<=[^\W\d_]{2}[^\W\d_mMkK])(?=[mM]3(?!\d))"  # but Mm3 is another unit
+    return re.sub(f"{between_words}|{beside_digits}", " ", re.sub(cubic_metres, " ", label))
 
 
 @lru_cache(maxsize=16384)
@@ -107,7 +111,8 @@ def spellings(label: str) -> tuple[str, ...]:
 @lru_cache(maxsize=65536)
 def _is_known(any_field: re.Pattern[str], label: str) -> bool:
     forms = (*spellings(label), measures.without(label), measures.without(spaced(label)))
-    return any(map(any_field.fullmatch, forms))
+    synonym = synonyms.usual(label)
+    return any(map(any_field.fullmatch, (*forms, synonym[0]) if synonym else forms))
 
 
 @cache
@@ -132,7 +137,8 @@ def _groups(own: list[str], above: list[str]) -> list[str]:
 
 
 def _matching(name: str, patterns: tuple[str, ...], texts: Mapping[int, str], layout: Layout) -> list[int]:
-    """The columns that fit the first pattern that any fits."""
+    """The columns that fit the first pattern that any fits. Of those that fit it only by a synonym, the best."""
+    others = {} if name in layout.named else {index: synonyms.usual(text) for index, text in texts.items()}
     forms = {index: spellings(text) for index, text in texts.items()}
     if name in layout.units and name not in layout.named:
         only_multiples = layout.units[name] == ANY_UNIT
@@ -142,6 +148,9 @@ def _matching(name: str, patterns: tuple[str, ...], texts: Mapping[int, str], la
         hits = [index for index, spelt in forms.items() if any(map(pattern.fullmatch, spelt))]
         if hits:
             return hits
+        ranked = [(usual[1], index) for index, usual in others.items() if usual and pattern.fullmatch(usual[0])]
+        if ranked:
+            return [min(ranked)[1]]
     return []
 
 

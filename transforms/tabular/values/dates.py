@@ -70,6 +70,15 @@ def is_month_first(texts: Iterable[str]) -> bool | None:
     return False if starts_each_month or reads_the_same else None
 
 
+def day_of(text: str, month_first: bool = False) -> int | None:
+    """The day of the month, if the text is a whole date."""
+    date = _DAY_AND_MONTH.fullmatch(text)
+    if date:
+        return int(date["second" if month_first else "first"])
+    other = re.match(r"\d{4} \d\d? (\d\d?)(?!\d)|(\d\d?) (?:de )?[a-z]{3}", fold(text))
+    return int(other[1] or other[2]) if other else None
+
+
 def _part_of_year(word: str) -> int | None:
     """The months of `trimestre 2`, `II semestre` or `T3`."""
     for names, length in (("trimestre|trim|t|q", 3), ("semestre|sem|s", 6)):
