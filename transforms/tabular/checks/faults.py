@@ -28,6 +28,15 @@ class Place(NamedTuple):
     column: int | None
 
 
+class Log(Findings):
+    """The findings of a file, with all the rows of each error in cells, of which its message lists only some."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows_of: dict[Finding, list[int]] = {}
+        self.taken_out: dict[str, list[pl.DataFrame]] = {}  # by file, the rows that no reader gets to see
+
+
 def _worded(cause: Message | str, rows: list[int], place: Place) -> Message:
     parts = [cause]
     if place.sheet and place.column is not None:
@@ -52,6 +61,9 @@ def report(
         new.error(code, message("later_rows_alike", rows=causes[MOST_CAUSES:]["row"].list.len().sum()), place.file)
     known: set[Finding] = set(findings)
     findings.extend(error for error in new if error not in known)
+    if isinstance(findings, Log):
+        later = causes[MOST_CAUSES:]["row"].explode().drop_nulls().to_list()
+        findings.rows_of.update(zip(new, [*causes["row"].head(MOST_CAUSES).to_list(), later], strict=False))
 
 
 def _cause(column: str, text: str) -> Message:
@@ -89,4 +101,6 @@ def without_faulty_cells(table: Table) -> pl.DataFrame:
             table.note(
                 "error_in_text", table.rows["row"].filter(faulty)[0], column=label, text=text, cells=faulty.sum()
             )
+    if spoilt.any() and isinstance(table.findings, Log):
+        table.findings.taken_out.setdefault(table.file, []).append(rows.filter(spoilt))
     return rows.filter(~spoilt)
