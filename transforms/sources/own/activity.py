@@ -145,7 +145,7 @@ def read(table: Table, of_facilities: bool = False) -> pl.DataFrame:
     if table.rows.is_empty():
         return pl.DataFrame(schema={"source_row": pl.Int32})
     table, values = _data_rows(table)
-    years = blanks.with_years(table, table.years("year"), is_typed=True)
+    years = blanks.with_years(table, "year", table.years("year"), is_typed=True)
     for name in _NEEDED_IN_EACH_ROW:
         table.require(name)
 

@@ -13,6 +13,7 @@ from ingei.schemas.text import fold
 from ingei.transforms.sources.own import headers, meanings, own_table, words
 from ingei.transforms.sources.parts import common
 from ingei.transforms.tabular.finding import synonyms
+from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table, tables
 from ingei.transforms.tabular.values import measures, numbers
 
@@ -92,3 +93,15 @@ def proposals(path: Path) -> list[Proposal]:
         return []
     usable = [proposal for proposal in found if proposal]
     return usable if len(found) > 1 else [proposal._replace(sheet=None) for proposal in usable]
+
+
+def says_more(path: Path, layout: Layout) -> bool:
+    """Whether most of a table's amounts are understood, among them one that a publisher's `layout` leaves unread."""
+    try:
+        unread = next(tables(path, path.name, layout, None, Findings())).unknown_columns
+    except (InputError, StopIteration):
+        return False
+    if not any(headers.guess(label) for label in unread if not layout.ignores(label)):
+        return False
+    values = [value for proposal in proposals(path) for value in proposal.values]
+    return sum(value.meaning is not None for value in values) > len(values) / 2

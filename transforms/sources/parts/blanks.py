@@ -34,7 +34,7 @@ def _are_outnumbered(table: Table, is_blank: pl.Series) -> bool:
 def _filled(table: Table, column: str, found: pl.Series, value: int, is_said: bool) -> pl.Series:
     is_blank = _are_blank(table, column)
     rows = table.rows["row"].filter(is_blank)
-    shown = value if found.name == "year" else some((month + 1 for month in range(12) if value >> month & 1), 12)
+    shown = value if found.name != "months" else some((month + 1 for month in range(12) if value >> month & 1), 12)
     key = "blank_from_heading" if is_said else "blank_from_other_rows"
     table.note(key, rows[0], column=table.label(column), value=str(shown), rows=some(rows))
     return found.set(is_blank, value)
@@ -69,15 +69,15 @@ def _years_said(table: Table) -> list[set[int]]:
     return [years for years in said if years] + ([{table.source.year}] if table.source.year else [])
 
 
-def with_years(table: Table, found: pl.Series, is_typed: bool) -> pl.Series:
+def with_years(table: Table, column: str, found: pl.Series, is_typed: bool) -> pl.Series:
     """A blank that nothing settles is an error at its row. So is a blank date, which is more than its year."""
-    is_blank = _are_blank(table, "year")
-    if is_blank.any() and not re.match("fecha|date", fold(table.label("year"))):
+    is_blank = _are_blank(table, column)
+    if is_blank.any() and not re.match("fecha|date", fold(table.label(column))):
         said, others = _years_said(table), set(found.drop_nulls())
         stated = {table.source.year} if table.source.year else set().union(*said)
         candidates = others or stated
         is_said = candidates in said
         if len(candidates) == 1 and (is_said or (not is_typed and _are_outnumbered(table, is_blank))):
-            found = _filled(table, "year", found, min(candidates), is_said)
-    table.keep(found.is_null()).require("year")
+            found = _filled(table, column, found, min(candidates), is_said)
+    table.keep(found.is_null()).require(column)
     return found

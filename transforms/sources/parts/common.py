@@ -7,7 +7,15 @@ import polars as pl
 
 from ingei.schemas.messages import Message, message
 from ingei.schemas.text import fold
-from ingei.transforms.sources.parts.periods import YEAR, date_texts, file_year, month_of_table, months, years
+from ingei.transforms.sources.parts.periods import (
+    YEAR,
+    date_texts,
+    file_year,
+    month_of_table,
+    months,
+    years,
+    years_of_periods,
+)
 from ingei.transforms.sources.parts.places import (
     MUNICIPALITY,
     NAMES_A_PLACE,
@@ -55,6 +63,7 @@ __all__ = [
     "with_remainder",
     "years",
     "years_in",
+    "years_of_periods",
 ]
 
 UNIT = r"unidad(es)?( de)?( medida)?|units?|und"

@@ -63,7 +63,12 @@ def years(table: Table, is_typed: bool = False) -> pl.Series:
         _report_other_dates(table)
         return pl.repeat(file_year(table), table.rows.height, dtype=pl.Int32, eager=True).alias("year")
     found = table.translate(date_texts(table, "year"), lambda text: str(dates.year_of(text)), "bad_year")
-    return blanks.with_years(table, found.cast(pl.Int32), is_typed)
+    return blanks.with_years(table, "year", found.cast(pl.Int32), is_typed)
+
+
+def years_of_periods(table: Table, column: str) -> pl.Series:
+    """From a column of periods that name their year, such as `2020-01` or `2018A`."""
+    return blanks.with_years(table, column, table.years(column), is_typed=False)
 
 
 def months(table: Table, column: str = "month", is_typed: bool = False) -> pl.Series:

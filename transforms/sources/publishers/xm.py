@@ -148,12 +148,15 @@ def _days(table: Table, wanted: pl.Series, measures: list[str]) -> pl.DataFrame:
     table, values = without_totals(table.keep(wanted), ["year", "site"], columns)
     common.refuse_negatives(table, values)
     table.require("site")
+    is_empty = values.max_horizontal().is_null()
+    if is_empty.any():
+        table.findings.add("missing_cells", table.file, table.rows["row"].filter(is_empty)[0], cells=is_empty.sum())
     rows = pl.DataFrame([common.years(table), common.months(table, "year")]).with_columns(
         days.of_month(table, "year"),
         day=table.text("year"),
         site=table.text("site"),
         fuel=table.text("fuel"),
-        quantity=values.sum_horizontal(),
+        quantity=values.sum_horizontal().set(is_empty, None),
         source_row=table.rows["row"],
         version=table.text("version").str.to_uppercase().replace_strict(_VERSIONS, default=0, return_dtype=pl.Int32),
     )
@@ -178,9 +181,10 @@ def _by_plant(table: Table, daily: pl.DataFrame, column: str) -> pl.DataFrame:
 
 
 def capacity(table: Table) -> pl.DataFrame:
-    """The mean over the days of the year: capacity does not add up over time."""
+    """The mean over the days of the year: capacity does not add up over time. An empty cell is no zero."""
     daily = _days(table, _thermal(table), ["capacity"]).unique(["day", "site"], keep="last", maintain_order=True)
-    in_mw = daily.with_columns(pl.col("quantity") / 1000 / pl.col("day").n_unique().over("year"))
+    known = pl.col("quantity").fill_null(pl.col("quantity").mean().over("year", "site"))
+    in_mw = daily.with_columns(known / 1000 / pl.col("day").n_unique().over("year"))
     rows = _by_plant(table, in_mw, "capacity").drop("months")
     return rows.with_columns(**common.constants(activity="power_capacity", unit="MW"))
 

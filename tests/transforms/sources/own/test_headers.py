@@ -1,6 +1,7 @@
 import pytest
 from reading_support import read
 
+from ingei.flows.intake.discover import examine
 from ingei.transforms.sources.own.headers import guess
 from ingei.transforms.sources.own.proposal import proposals
 
@@ -65,3 +66,11 @@ def test_what_is_proposed_reads_rightly(tmp_path):
     path.write_text("codMunicipio,CONSUMOGASTOTALM3,consumoGasResidencialMilesM3\n68001,9000,7\n")
     values = dict(proposals(path)[0].values)
     assert read("table", path.read_bytes(), values=values).sums("category") == {"1.A.4.b": 7000, None: 2000}
+
+
+@pytest.mark.parametrize("name", ["datos.csv", "datos 2019.csv"])
+@pytest.mark.parametrize(("second", "is_proposed"), [("consumoGasResidencial", True), ("puntaje", False)])
+def test_one_header_of_a_publishers_does_not_hide_the_others(tmp_path, name, second, is_proposed):
+    (tmp_path / name).write_text(f"codMunicipio,totalBovinos,{second}\n68001,9000,700\n68013,800,50\n")
+    (found,) = examine(tmp_path, [tmp_path / name])
+    assert (found.is_proposed, found.kind) == (is_proposed, "" if is_proposed else "ica-livestock")

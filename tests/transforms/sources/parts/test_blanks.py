@@ -81,3 +81,9 @@ def test_in_a_typed_table_only_a_heading_fills_a_year(kind):
 def test_a_blank_date_is_more_than_its_year():
     text = "Fecha,Recurso,Combustible,Consumo Combustible (MBTU)\n2020-01-01,A,GAS,5\n2020-01-02,A,GAS,5\n,A,GAS,5"
     assert "row 4: 'Fecha' is empty" in read("xm-fuel", text).error
+
+
+def test_a_blank_period_that_holds_the_year_too():
+    text = "Código DANE,Mes,Uso,Consumo m3\n76001,2020-01,Residencial,5\n76001,{},Comercial,5\n76001,,Industrial,7"
+    assert read("sui-gas", text.format("2020-01")).sums("year", "months") == {(2020, 1): 17}
+    assert "row 4: 'Mes' is empty" in read("sui-gas", text.format("2019-12"), year=None).error

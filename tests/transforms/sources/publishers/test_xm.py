@@ -45,6 +45,12 @@ def test_capacity_is_the_mean_of_the_days():
     assert read("xm-capacity", text).sums("site") == {"A": 4, "B": 0.5}
 
 
+def test_a_day_with_an_empty_cell_does_not_lower_the_mean():
+    result = read("xm-capacity", "Fecha,Recurso,Combustible,Capacidad kW\n2020-01-01,A,GAS,4000\n2020-01-02,A,GAS,")
+    assert result.total == 4
+    assert "row 3" in result.said("missing_cells")
+
+
 def test_generation_adds_its_hours():
     head = "Fecha,Recurso,Tipo Generación,Combustible," + ",".join(map(str, range(24)))
     text = f"{head}\n2020-01-01,A,TERMICA,GAS{',500' * 24}\n2020-01-01,B,HIDRAULICA,AGUA{',900' * 24}"
