@@ -21,6 +21,7 @@ class Finding(NamedTuple):
     message_es: str | None = None
     finding_id: str | None = None  # of a warning; see `accepted.py`
     accepted: str | None = None  # the reason, where the inventory accepts it
+    unless_outside: str | None = None  # of an error that waits: where its rows are; see `faulty_rows.py`
 
     @property
     def said(self) -> Message:
@@ -91,7 +92,7 @@ class Findings(list[Finding]):
 
     @property
     def failed(self) -> bool:
-        return any(found.severity == "error" for found in self)
+        return any(found.severity == "error" and not found.unless_outside for found in self)
 
     def stop_on_errors(self) -> None:
         if self.failed:

@@ -14,7 +14,7 @@ from ingei.schemas.messages import Message, message
 from ingei.schemas.source import Source
 from ingei.transforms.sources import recognise
 from ingei.transforms.sources.files import UNKNOWN, kind_of_member
-from ingei.transforms.sources.own.proposal import Proposal, proposals
+from ingei.transforms.sources.own.proposal import Proposal, proposals, says_more
 from ingei.transforms.sources.parts import common
 from ingei.transforms.sources.publishers import boundaries
 from ingei.transforms.sources.read import READERS, Reading, SourceFile, read_file
@@ -75,13 +75,17 @@ def downloads(folder: Path) -> list[Path]:
 
 
 def _first_error(reading: Reading) -> Finding | None:
-    return next((finding for finding in reading.findings if finding.severity == "error"), None)
+    errors = (finding for finding in reading.findings if finding.severity == "error")
+    return next(errors, None) if reading.findings.failed else None
 
 
 def _is_own_table(path: Path, reading: Reading, found: Found) -> bool:
     """A compiler's table may have some of a publisher's headers. It is one if a proposal explains it better."""
     only_names = READERS[found.kind].gives == "names"  # any table with codes and names passes for a list of them
     unread = sum(finding.code == "unknown_column" for finding in reading.findings)
+    if (unread or reading.findings.failed) and says_more(path, READERS[found.kind].layout):
+        found.kind, found.year, found.proposals = "", None, proposals(path)
+        return True
     if not (only_names or unread):
         return False
     proposed = proposals(path)

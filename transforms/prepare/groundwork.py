@@ -12,8 +12,8 @@ from ingei.transforms.prepare import defaults
 from ingei.transforms.prepare.checking import bounds, sizes
 from ingei.transforms.prepare.filling import coverage, subjects, years
 from ingei.transforms.prepare.kinds import OF_DEPARTMENT
-from ingei.transforms.prepare.overlaps import better, departments
-from ingei.transforms.prepare.where import facilities, territories
+from ingei.transforms.prepare.overlaps import better, departments, sales
+from ingei.transforms.prepare.where import by_department, elsewhere, facilities, territories
 from ingei.transforms.prepare.where.territories import Register
 from ingei.transforms.selection import is_selected
 from ingei.transforms.sources.read import READERS, Reading
@@ -51,7 +51,8 @@ def _described(readings: list[Reading], register: Register, inventory: Inventory
         rows = territories.follow_changes(territories.resolve(rows, register, findings), register, findings)
         rows = departments.into_only_municipality(rows, _IS_PROXY)
     rows = defaults.complete(better.prefer_daily_tables(rows), inventory, findings)
-    return compact(coverage.mark_whole(subjects.assign(rows)).with_columns(data_year="year"))
+    rows = sales.count_once(subjects.assign(rows), inventory, findings)
+    return compact(coverage.mark_whole(rows).with_columns(data_year="year"))
 
 
 def _own(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
@@ -68,6 +69,8 @@ def lay(readings: list[Reading], inventory: Inventory, findings: Findings) -> Gr
     """Empties `readings`, which are as large as the activity, once they are joined."""
     register = _register(readings, inventory, findings)
     described = _described(readings, register, inventory, findings)
+    elsewhere.settle(described, register, inventory, findings)
+    by_department.report(described, inventory, findings)
     rows = _own(described, inventory, findings).with_columns(filled_from=pl.lit(None, pl.Int32), carried=False)
     reached = coverage.reach(rows, register.names)
     absences = [coverage.of_censuses(rows, reached)]

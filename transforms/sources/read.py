@@ -11,14 +11,14 @@ from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.messages import message
 from ingei.schemas.source import Source
 from ingei.transforms.frames import compact
-from ingei.transforms.sources.across import departments, last_year, repeats
+from ingei.transforms.sources.across import departments, faulty_rows, last_year, repeats
 from ingei.transforms.sources.across.repeats import Part
 from ingei.transforms.sources.files import SourceFile, files_of
 from ingei.transforms.sources.kinds import READERS
 from ingei.transforms.sources.own import words
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular import cells
-from ingei.transforms.tabular.checks import account
+from ingei.transforms.tabular.checks import account, faults
 from ingei.transforms.tabular.finding.sift import Sieve
 from ingei.transforms.tabular.opening import archives
 from ingei.transforms.tabular.table import Table, tables
@@ -59,7 +59,7 @@ def _parts(file: SourceFile, reader: Reader, sieve: Sieve | None, findings: Find
         counts[table.file] += table.row_count
         last_tables[table.file] = table
         with findings.catching():
-            rows = reader.read(table).with_columns(source_file=pl.lit(table.file))
+            rows = faulty_rows.read(reader, table).with_columns(source_file=pl.lit(table.file))
             account.report_unused(table)
             account.report_shifted(table)
             account.report_hidden(table, rows)
@@ -126,7 +126,7 @@ def _with_settings(rows: pl.DataFrame, source: Source) -> pl.DataFrame:
 
 def read_file(file: SourceFile) -> Reading:
     """Errors come back as findings, so that the other files are still read."""
-    source, findings = file.source, Findings()
+    source, findings = file.source, faults.Log()
     reader, rows = READERS[source.kind], pl.DataFrame()
     if file.of_facilities and reader.read_facilities:
         reader = replace(reader, read=reader.read_facilities)

@@ -82,8 +82,9 @@ def reach(rows: pl.DataFrame, known_codes: Iterable[str]) -> pl.DataFrame:
         read_by(lambda reader: reader.covers != "rows"),
         COUNTS,
     )
-    listed = complete.select(*_EDITION, "territory_code", is_register=IS_REGISTER).unique().collect()
-    departments = _reach(listed.filter(is_municipality), territories.filter(is_municipality))
+    is_register = IS_REGISTER & ~pl.col("unplaced")  # its edition by department speaks for the municipalities too
+    listed = complete.select(*_EDITION, "territory_code", is_register=is_register).unique().collect()
+    departments = _reach(listed.filter(is_municipality | pl.col("is_register")), territories.filter(is_municipality))
     unlisted = _existing(departments.join(territories.with_columns(department=DEPARTMENT), "department"))
     return pl.concat(frame.select(*_EDITION, "territory_code") for frame in (listed, unlisted)).unique()
 

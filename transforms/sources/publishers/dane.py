@@ -14,6 +14,7 @@ from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks import account, slips
 from ingei.transforms.tabular.checks.subtotals import ROUNDING, step_of
 from ingei.transforms.tabular.checks.totals import labelled, without_totals
+from ingei.transforms.tabular.finding import synonyms
 from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table, tables, year_of
 from ingei.transforms.tabular.values.dates import YEAR_HEADER
@@ -179,7 +180,8 @@ def value_added(table: Table) -> pl.DataFrame:
 
 def _is_list_of_names(sample: Sample) -> bool:
     """Most files have a code and a name. DIVIPOLA has little else, and no amounts but those that describe a place."""
-    if sum(map(bool, sample.header.labels)) > sample.header.matches + 5:
+    is_map = sample.path.suffix.lower().endswith("json") and any(map(synonyms.is_of_map, sample.header.labels))
+    if is_map or sum(map(bool, sample.header.labels)) > sample.header.matches + 5:
         return False
     layout = replace(DIVIPOLA, ignored=r"(área|superficie|extensión|categoría|región|clase|tipo)\b.*")
     table = next(tables(sample.path, sample.path.name, layout, None, Findings()))

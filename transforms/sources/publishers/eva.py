@@ -99,7 +99,7 @@ def read(table: Table) -> pl.DataFrame:
     table.require("crop")
     is_dated_by_period = table.has("period") and not table.has("year") and common.years_in(table.text("period").head(1))
     rows = common.place(table).with_columns(
-        year=table.years("period") if is_dated_by_period else common.years(table),
+        year=common.years_of_periods(table, "period") if is_dated_by_period else common.years(table),
         months=table.translate(table.text("period"), _semester, "bad_month").cast(pl.Int32),
         item=_items(table),
         crop=table.text("crop"),

@@ -84,7 +84,7 @@ def _period(table: Table) -> dict[str, pl.Series | pl.Expr]:
     areas = table.text("area").fill_null(pl.lit(sui_report.parameter(table, "ubicaci ?o?n"), pl.String))
     is_dated = table.has("month") and not table.has("year") and common.years_in(table.text("month").head(1))
     if is_dated:
-        years: pl.Series | pl.Expr = table.years("month")
+        years: pl.Series | pl.Expr = common.years_of_periods(table, "month")
     else:
         years = pl.lit(year, pl.Int32) if year and not table.has("year") else common.years(table)
     return {

@@ -4,13 +4,15 @@ Only the list says where a plant stands. The daily tables give its name, and `si
 `daily.py` puts together those that are parts of one year.
 """
 
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
 from ingei.schemas.text import some
+from ingei.transforms.sources import signs
 from ingei.transforms.sources.parts import common, days
-from ingei.transforms.sources.reader import Reader
+from ingei.transforms.sources.reader import Reader, Sample
 from ingei.transforms.tabular.checks.totals import without_totals
 from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table
@@ -200,7 +202,13 @@ def generation(table: Table) -> pl.DataFrame:
     return rows.with_columns(**common.constants(activity="power_generation", unit="MWh"))
 
 
-PLANTS_READER = Reader("xm-plants", PLANTS, plants, covers="register")
-CAPACITY_READER = Reader("xm-capacity", CAPACITY, capacity, covers="register", placed_by=PLANTS_READER.kind)
-FUEL_READER = Reader("xm-fuel", FUEL, fuel, covers="register", placed_by=PLANTS_READER.kind)
-GENERATION_READER = Reader("xm-generation", GENERATION, generation, covers="register", placed_by=PLANTS_READER.kind)
+def _is_of_xm(sample: Sample) -> bool:
+    """A plant's own log has dates, names and fuels too. XM calls a plant a resource, and its owner an agent."""
+    return signs.in_heading(sample, r"recursos?|xm|agente|capacidad efectiva|tipo (de )?generación|mbtu")
+
+
+PLANTS_READER = Reader("xm-plants", PLANTS, plants, _is_of_xm, covers="register")
+_daily = partial(Reader, recognises=_is_of_xm, covers="register", placed_by=PLANTS_READER.kind)
+CAPACITY_READER = _daily("xm-capacity", CAPACITY, capacity)
+FUEL_READER = _daily("xm-fuel", FUEL, fuel)
+GENERATION_READER = _daily("xm-generation", GENERATION, generation)
