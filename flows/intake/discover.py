@@ -98,10 +98,12 @@ def _is_own_table(path: Path, reading: Reading, found: Found) -> bool:
     return True
 
 
-def _try_reading(path: Path, found: Found, of_facilities: bool) -> None:
+def _try_reading(path: Path, found: Found, of_facilities: bool, archive: Path | None) -> None:
+    """For a member of an `archive`, `path` is a copy of its first rows."""
+
     def read() -> Reading:
         source = Source(kind=found.kind, path=found.label, year=found.year)
-        return read_file(SourceFile(path, found.name, source, of_facilities, scope=ONLY_A_GLANCE))
+        return read_file(SourceFile(archive or path, found.label, source, of_facilities, found.member, ONLY_A_GLANCE))
 
     reading = read()
     error = _first_error(reading)
@@ -133,7 +135,9 @@ def _is_map(path: Path) -> bool:
         return False
 
 
-def _examine(path: Path, label: str, of_facilities: bool, member: str | None = None) -> Found:
+def _examine(
+    path: Path, label: str, of_facilities: bool, member: str | None = None, archive: Path | None = None
+) -> Found:
     found = Found(label, member=member, is_map=not (of_facilities or member) and _is_map(path))
     try:
         found.kind = recognise.kind_of(path)
@@ -146,14 +150,14 @@ def _examine(path: Path, label: str, of_facilities: bool, member: str | None = N
     if of_facilities and not READERS[found.kind].read_facilities:
         found.problem = message("init_not_for_organisation")
     else:
-        _try_reading(path, found, of_facilities)
+        _try_reading(path, found, of_facilities, archive)
     return found
 
 
 def _examine_member(path: Path, label: str, member: str, of_facilities: bool) -> Found:
     try:
-        with archives.unpacked(path, member, label) as unpacked:
-            return _examine(unpacked, label, of_facilities, member)
+        with archives.unpacked(path, member, label, only_top=True) as top:
+            return _examine(top, label, of_facilities, member, path)
     except InputError as error:
         return Found(label, member=member, problem=error.findings[0].said)
 

@@ -23,10 +23,10 @@ class Improvement(NamedTuple):
 class _LocalData(NamedTuple):
     key: str  # of its advice in the catalogue
     categories: tuple[str, ...]
-    fuels: tuple[str, ...] = ()  # where it gives only some
+    items: tuple[str, ...] = ()  # where it gives only some fuels, or the gases of a total
 
     def serves(self, category: str, activity: str, item: str) -> bool:
-        if self.fuels and set(self.fuels).isdisjoint(vocabulary.item(activity, item).lineage):
+        if self.items and set(self.items).isdisjoint(vocabulary.item(activity, item).lineage):
             return False
         return any(vocabulary.within(category, above) for above in self.categories)
 
@@ -34,14 +34,14 @@ class _LocalData(NamedTuple):
 # The first that serves a row is the one advised.
 _LOCAL_DATA = (
     _LocalData("get_sui_gas", ("1.A.2", "1.A.4"), ("natural_gas",)),
-    _LocalData("get_sicom", ("1.A.3.b",), ("gasoline", "diesel")),
+    _LocalData("get_sicom", ("1.A.3.b",), ("gasoline", "diesel", "co2", "ch4", "n2o")),
     _LocalData("get_xm_fuel", ("1.A.1.a",)),
     _LocalData("get_anh", ("1.B.2", "1.A.1.c.ii")),
     _LocalData("get_anm", ("1.B.1.a",)),
     _LocalData("get_industry_fuels", ("1.A.2",)),
     _LocalData("get_plant_output", ("2.A", "2.B", "2.C")),
     _LocalData("get_ica", ("3.A", "3.C.6")),
-    _LocalData("get_forest_loss", ("3.B.2.b", "3.B.3.b", "3.B.4.b", "3.B.5.b", "3.B.6.b")),
+    _LocalData("get_own_deforestation", ("3.B.2.b", "3.B.3.b", "3.B.4.b", "3.B.5.b", "3.B.6.b")),
     _LocalData("get_forest_data", ("3.B.1",)),
     _LocalData("get_fertiliser", ("3.C.2", "3.C.3", "3.C.4", "3.C.5")),
     _LocalData("get_eva", ("3.C.7",)),

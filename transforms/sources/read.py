@@ -46,14 +46,16 @@ def _note_identical_rows(table: Table, rows: pl.DataFrame, reader: Reader) -> No
         table.note(key, repeated["source_row"].sort()[0], rows=repeated["source_row"].n_unique())
 
 
-def _parts(file: SourceFile, reader: Reader, sieve: Sieve | None, findings: Findings) -> list[Part]:
+def _parts(
+    path: archives.Text, file: SourceFile, reader: Reader, sieve: Sieve | None, findings: Findings
+) -> list[Part]:
     """Each table of the file, read. The batches of a streamed file become one."""
     parts: list[Part] = []
     counts: Counter[str] = Counter()
     last_tables: dict[str, Table] = {}
     layout = reader.layout_for(file.source) if reader.layout_for else reader.layout
     said = len(findings)
-    for table in tables(file.path, file.name, layout, file.source, findings, sieve):
+    for table in tables(path, file.name, layout, file.source, findings, sieve):
         if table.rows.is_empty():
             continue
         counts[table.file] += table.row_count
@@ -86,8 +88,8 @@ def _rows(file: SourceFile, reader: Reader, findings: Findings) -> pl.DataFrame:
     scan = reader.scan(file.scope, file.source) if reader.scan else None
     if scan:
         reader = replace(reader, read=scan.read, finish=scan.finish)
-    with archives.unpacked(file.path, file.member, file.name) as path:
-        parts = _parts(file._replace(path=path), reader, scan.sieve if scan else None, findings)
+    with archives.readable(file.path, file.member, file.name, reader.layout.streamed) as path:
+        parts = _parts(path, file, reader, scan.sieve if scan else None, findings)
     if findings.failed:
         return pl.DataFrame()
     if not parts:

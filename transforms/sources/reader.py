@@ -27,7 +27,7 @@ class Scope(NamedTuple):
 
     years: tuple[int, ...]
     territories: tuple[str, ...]  # codes of departments or municipalities; none is all
-    fills_years: bool = False  # a year that the file lacks is filled from the nearest that it has
+    carry_years: int = 0  # a year that the file lacks is filled from the nearest that it has, within so many
 
 
 ONLY_A_GLANCE = Scope((), ())  # enough to tell that the file can be read, and which years it has

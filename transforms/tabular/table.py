@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 import polars as pl
 
@@ -15,6 +14,7 @@ from ingei.transforms.tabular.checks import faults
 from ingei.transforms.tabular.finding import body, condense, sheets, sift
 from ingei.transforms.tabular.finding.header import Header, Layout
 from ingei.transforms.tabular.finding.sheets import NO_SOURCE, LayoutError
+from ingei.transforms.tabular.opening.archives import Text
 from ingei.transforms.tabular.values import quantities
 from ingei.transforms.tabular.values.conversion import Conversion
 from ingei.transforms.tabular.values.dates import year_of
@@ -208,14 +208,16 @@ def _of_sheet(opened: sheets.Opened, start: Table, sieve: sift.Sieve | None) -> 
 
 
 def tables(
-    path: Path, label: str, layout: Layout, source: Source | None, findings: Findings, sieve: sift.Sieve | None = None
+    path: Text, label: str, layout: Layout, source: Source | None, findings: Findings, sieve: sift.Sieve | None = None
 ) -> Iterator[Table]:
     """A table for each header that has the layout's columns; for each batch, if the layout is streamed."""
     source = source or NO_SOURCE
     for name in source.columns.keys() - layout.fields.keys():
         raise InputError(message("unknown_field", field=name, near=suggestion(name, layout.fields)), label)
     layout = replace(layout, named=source.columns)
-    for number, opened in enumerate(sheets.chosen(path, label, layout, source, findings)):
+    for number, opened in enumerate(
+        sheets.chosen(path, label, layout, source, findings, sieve.skim if sieve else None)
+    ):
         sheet = opened.sheet.name
         file = f"{label} [{sheet}]" if number else label
         start = Table(file, sheet, opened.header, opened.top, [], source, findings, layout)

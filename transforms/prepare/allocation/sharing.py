@@ -162,7 +162,7 @@ class Sharer:
             total_quantity="quantity",
             share="quantity",
             proxy=pl.lit(estimates.PROXY),
-            proxy_uncertainty_pct=pl.lit(vocabulary.setting("proxy_uncertainty_pct")),
+            proxy_uncertainty_pct=pl.lit(vocabulary.setting("estimate_uncertainty_pct")),
             **{name: pl.lit(None, WEIGHTS[name]) for name in ("proxy_value", "proxy_sum", "proxy_file", "proxy_row")},
         )
         shares = _left(_less_own(shares, netting.partly(shares, totals, held, links, self._spans.clear())))

@@ -8,8 +8,10 @@ import polars as pl
 from ingei.schemas.source import Source
 from ingei.transforms.sources.reader import Scope
 from ingei.transforms.tabular import cells
+from ingei.transforms.tabular.ahead import read_ahead
 from ingei.transforms.tabular.finding.header import Header
 from ingei.transforms.tabular.finding.sift import COPIED
+from ingei.transforms.tabular.opening.skimming import Skim
 from ingei.transforms.tabular.values import codes, dates
 
 
@@ -30,6 +32,11 @@ def _code(text: str) -> object:
     return _meaning(codes.territory, text)
 
 
+def _years(texts: pl.Series) -> pl.Series:
+    meant = {text: _year(text) for text in texts.unique().drop_nulls()}
+    return texts.replace_strict(meant, default=None, return_dtype=pl.Int32)
+
+
 class Sifter:
     """One pass. A row whose year or code cannot be read goes on, so that the table's checks see it.
 
@@ -40,14 +47,29 @@ class Sifter:
     def __init__(self, scope: Scope, source: Source, labels: Sequence[str]) -> None:
         self.scope, self.source, self.labels = scope, source, labels
         self.years: set[int] = set()  # of the file, so far
+        self.skim = Skim()
+        self._skimmed: set[str] = set()  # the far years that the text's reader has met, ahead of the batches
         self._labelled = pl.Series(dtype=pl.UInt64)  # hashes of the combinations that have gone on
         self._waiting: dict[int, list[pl.DataFrame]] = {}  # rows of the years that may yet have to fill another
 
+    def _is_near(self, year: int) -> bool:
+        return self.source.takes(year) and any(abs(year - own) <= self.scope.carry_years for own in self.scope.years)
+
+    def _may_be_needed(self, texts: pl.Series) -> pl.Series:
+        """Of the cells of years, while the text is read."""
+        years = {text: text and _year(text) for text in texts.unique()}
+        far = [text for text, year in years.items() if isinstance(year, int) and not self._is_near(year)]
+        if len(far) == len(years) and self._skimmed.issuperset(far):
+            return pl.repeat(False, texts.len(), eager=True)
+        is_first = texts.is_first_distinct() & ~texts.is_in(list(self._skimmed))
+        self._skimmed.update(far)
+        return (is_first | ~texts.is_in(far)).fill_null(True)
+
     def needed_years(self) -> set[int]:
         """The inventory's own, and for one that the file lacks, the nearest on either side."""
-        present = {year for year in self.years if self.source.takes(year)}
+        present = set(filter(self._is_near, self.years))
         needed = present.intersection(self.scope.years)
-        for lacking in set(self.scope.years) - present if self.scope.fills_years else ():
+        for lacking in set(self.scope.years) - present:
             needed.update(sorted(year for year in present if year < lacking)[-1:])
             needed.update(sorted(year for year in present if year > lacking)[:1])
         return needed
@@ -69,9 +91,7 @@ class Sifter:
         return rows.filter(~place.is_in(others).fill_null(False) | self._is_new(rows, labels))
 
     def _of_batch(self, batch: pl.DataFrame, head: Header) -> pl.DataFrame:
-        texts = batch[f"c{head.columns['year'][0]}"]
-        meant = {text: _year(text) for text in texts.unique().drop_nulls()}
-        years = texts.replace_strict(meant, default=None, return_dtype=pl.Int32)
+        years = _years(batch[f"c{head.columns['year'][0]}"])
         is_first = years.is_first_distinct() & ~years.is_in(list(self.years))
         self.years.update(years.unique().drop_nulls())
         needed = self.needed_years()
@@ -86,7 +106,14 @@ class Sifter:
         return pl.concat([batch.filter(is_unusual).with_columns(COPIED), kept.filter(is_own_year).drop("year")])
 
     def __call__(self, batches: Iterator[pl.DataFrame], head: Header) -> Iterator[pl.DataFrame]:
-        for batch in batches:
-            yield self._of_batch(batch, head)
-        yield from (rows for pieces in self._waiting.values() for rows in pieces)
+        self.skim.column, self.skim.is_wanted = head.columns["year"][0], self._may_be_needed
+        # The last row goes on in any case: it shows whether the file was cut.
+        last = next(batches)
+        for batch in read_ahead(batches):
+            yield self._of_batch(last, head)
+            last = batch
+        yield self._of_batch(last[:-1], head)
+        self.years.update(_years(last[-1:][f"c{self.skim.column}"]).drop_nulls())
+        yield last[-1:]
+        yield from (rows for year in sorted(self.needed_years()) for rows in self._waiting.get(year, ()))
         self._waiting = {}

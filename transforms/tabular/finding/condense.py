@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from ingei.transforms.tabular import cells
+from ingei.transforms.tabular.ahead import read_ahead
 from ingei.transforms.tabular.finding.header import Header, Layout
-from ingei.transforms.tabular.finding.sift import COPIED, read_ahead
+from ingei.transforms.tabular.finding.sift import COPIED
 from ingei.transforms.tabular.values import numbers
 
 ROWS_KEPT_WHOLE = 2000  # the first ones, which show what the unused columns hold

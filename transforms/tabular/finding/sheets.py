@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from itertools import chain
-from pathlib import Path
 from typing import NamedTuple
 
 import polars as pl
@@ -16,6 +15,8 @@ from ingei.transforms.tabular import cells
 from ingei.transforms.tabular.finding import body, header
 from ingei.transforms.tabular.finding.header import Header, Layout
 from ingei.transforms.tabular.opening import files
+from ingei.transforms.tabular.opening.archives import Text
+from ingei.transforms.tabular.opening.skimming import Skim
 
 NO_SOURCE = Source(kind="activity", path="-")  # the settings of a file that is no source, such as a factor file
 _TOP_ROWS = 1000
@@ -119,9 +120,11 @@ def _report_hidden(
             findings.add("sheet_left_out", label, sheet=sheet.name)
 
 
-def chosen(path: Path, label: str, layout: Layout, source: Source, findings: Findings) -> Iterator[Opened]:
+def chosen(
+    path: Text, label: str, layout: Layout, source: Source, findings: Findings, skim: Skim | None = None
+) -> Iterator[Opened]:
     """The visible sheets that have the layout's columns, or the one that the source names."""
-    found = _named(list(files.sheets(path, label, source.encoding, layout.streamed)), source, label)
+    found = _named(list(files.sheets(path, label, source.encoding, layout.streamed, skim=skim)), source, label)
     ignored = [sheet for sheet in found if not source.sheet and layout.ignores_sheet(sheet.name or "")]
     hidden = [sheet for sheet in found if sheet.is_hidden and not source.sheet and sheet not in ignored]
     read: list[Opened] = []

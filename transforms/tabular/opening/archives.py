@@ -1,4 +1,4 @@
-"""A table that is a member of a zip. It is unpacked to a temporary file with a name of ours, and read as any other."""
+"""A table that is a member of a zip. A huge text is read straight from it; any other from a temporary copy."""
 
 import re
 import shutil
@@ -22,6 +22,9 @@ _PARTS_OF_A_WORKBOOK = {"[content_types].xml", "mimetype", "xl/workbook.xml"}
 _BLOCK_BYTES = cells.MB
 _HIDDEN = re.compile(r"(^|/)(\.[^./]|~\$|__MACOSX)")
 _ENCRYPTED = 0x1
+_LONGEST_NAME = 100
+
+Text = Path | zipfile.Path  # a member of a zip is always a text; a file on disk may be any table
 
 
 @contextmanager
@@ -63,15 +66,15 @@ def tables(names: Iterable[str]) -> list[str]:
     return [name for name in names if name.lower().endswith(TABLE_SUFFIXES)]
 
 
-def _check(entry: zipfile.ZipInfo, size: int, folder: Path, label: str) -> None:
+def _entry(archive: zipfile.ZipFile, member: str, label: str) -> zipfile.ZipInfo:
     """The zip's own list gives the size, and no more than that is ever unpacked."""
+    entry = archive.getinfo(member)
     if entry.flag_bits & _ENCRYPTED:
         raise InputError(message("zip_encrypted"), label)
     if entry.file_size > MAX_MEMBER_BYTES:
         sizes = {"size": entry.file_size // cells.MB, "limit": MAX_MEMBER_BYTES // cells.MB}
         raise InputError(message("zip_member_too_large", **sizes), label)
-    if size > shutil.disk_usage(folder).free:
-        raise InputError(message("zip_no_room", size=size // cells.MB, folder=str(folder.parent)), label)
+    return entry
 
 
 def _first_lines(file: IO[bytes]) -> bytes:
@@ -80,22 +83,40 @@ def _first_lines(file: IO[bytes]) -> bytes:
     return lines + file.read(1) if is_half_a_character else lines
 
 
+def _is_text(member: str) -> bool:
+    return member.lower().endswith(_TEXT_SUFFIXES)
+
+
 @contextmanager
-def unpacked(path: Path, member: str | None, label: str, only_top: bool = False) -> Iterator[Path]:
-    """The file to read: `path` itself if there is no `member`. `only_top` takes just the first lines of a text."""
+def unpacked(path: Path, member: str, label: str, only_top: bool = False) -> Iterator[Path]:
+    """A copy, under as much of its own name as is safe on any system. `only_top` takes just the start of a text."""
+    name = "_" + re.sub(r"[^\w .-]", "_", PurePosixPath(member).name)[-_LONGEST_NAME:].rstrip(". ")
+    with tempfile.TemporaryDirectory(prefix="ingei-", ignore_cleanup_errors=True) as folder:
+        copy = Path(folder) / name
+        with _opened(path, label) as archive, archive.open(_entry(archive, member, label)) as packed:
+            size = archive.getinfo(member).file_size
+            if only_top and _is_text(member):
+                copy.write_bytes(_first_lines(packed))
+            elif size > shutil.disk_usage(folder).free:
+                raise InputError(message("zip_no_room", size=size // cells.MB, folder=tempfile.gettempdir()), label)
+            else:
+                with copy.open("wb") as file:
+                    shutil.copyfileobj(packed, file, _BLOCK_BYTES)
+        yield copy
+
+
+@contextmanager
+def readable(path: Path, member: str | None, label: str, streamed: bool) -> Iterator[Text]:
+    """What to read a table from: `path` itself, if there is no `member`."""
     if member is None:
         yield path
         return
-    suffix = PurePosixPath(member).suffix.lower()
-    only_top = only_top and suffix in _TEXT_SUFFIXES
-    with tempfile.TemporaryDirectory(prefix="ingei-", ignore_cleanup_errors=True) as folder:
-        copy = Path(folder) / f"member{suffix if suffix in TABLE_SUFFIXES else ''}"
+    if streamed and _is_text(member):
         with _opened(path, label) as archive:
-            entry = archive.getinfo(member)
-            _check(entry, 0 if only_top else entry.file_size, copy.parent, label)
-            with archive.open(entry) as packed, copy.open("wb") as file:
-                if only_top:
-                    file.write(_first_lines(packed))
-                else:
-                    shutil.copyfileobj(packed, file, _BLOCK_BYTES)
+            with archive.open(_entry(archive, member, label)) as packed:
+                is_misnamed = packed.read(8).startswith((workbook.ZIP_MARK, workbook.COMPOUND_MARK, b"PAR1"))
+            if not is_misnamed:
+                yield zipfile.Path(archive, member)
+                return
+    with unpacked(path, member, label) as copy:
         yield copy

@@ -6,24 +6,39 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
-from typing import BinaryIO
+from functools import partial
+from itertools import islice
+from typing import IO, NamedTuple
 
+import numpy as np
 import polars as pl
 
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.transforms.tabular import cells
+from ingei.transforms.tabular.ahead import read_ahead
+from ingei.transforms.tabular.opening.archives import Text
+from ingei.transforms.tabular.opening.skimming import Skim, skimmed
 
 BATCH_CHARACTERS = 8 * cells.MB
+_BLOCK_CHARACTERS = cells.MB  # a zip gives these much faster than a whole batch at once
 SAMPLE_LINES = 200
+HASTY_BYTES = 32 * cells.MB
 SEPARATORS = ",;\t|"
 _UTF8_SPANISH = re.compile("|".join("áéíóúñÁÉÍÓÚÑ").encode())
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 
 
-def encoding_of(path: Path, label: str) -> str:
-    """What the byte-order mark says; else UTF-8 if the whole file is that; else Windows-1252."""
+class _Rows(NamedTuple):
+    batch: pl.DataFrame | None  # None where no row is wanted
+    length: int  # how many rows of the file it stands for
+
+
+def encoding_of(path: Text, label: str, is_hasty: bool = False) -> str:
+    """What the byte-order mark says; else UTF-8 if the whole file is that; else Windows-1252.
+
+    `is_hasty` judges a huge file by its start.
+    """
     with path.open("rb") as file:
         head = file.read(4096)
         for mark, name in _MARKS.items():
@@ -34,6 +49,8 @@ def encoding_of(path: Path, label: str) -> str:
         file.seek(0)
         damaged_at, accented = 0, False
         while block := file.read(4 * cells.MB) + file.readline(cells.MB):
+            if is_hasty and file.tell() > HASTY_BYTES:
+                break
             if block.isascii():
                 continue
             accented = accented or bool(_UTF8_SPANISH.search(block))
@@ -46,7 +63,7 @@ def encoding_of(path: Path, label: str) -> str:
     return "cp1252" if damaged_at else "utf-8"
 
 
-def _line_at(file: BinaryIO, position: int) -> int:
+def _line_at(file: IO[bytes], position: int) -> int:
     file.seek(0)
     line = 1
     while file.tell() < position:
@@ -115,7 +132,7 @@ def _checked_width(widths: list[int], label: str) -> int:
 class _Recoded:
     """A text file of any encoding, read as UTF-8 bytes with plain line ends."""
 
-    def __init__(self, file: BinaryIO, encoding: str) -> None:
+    def __init__(self, file: IO[bytes], encoding: str) -> None:
         self.text = io.TextIOWrapper(file, encoding)
 
     def read(self, size: int) -> bytes:
@@ -125,20 +142,26 @@ class _Recoded:
         return self.text.readline(size).encode()
 
 
-def _in_utf8(file: BinaryIO, encoding: str) -> BinaryIO | _Recoded:
+def _in_utf8(file: IO[bytes], encoding: str) -> IO[bytes] | _Recoded:
     """UTF-8 is passed on as it is, which saves much on a large file, unless its lines end in a bare return."""
     has_line_feeds = b"\n" in file.read(cells.MB)
     file.seek(0)
     return file if codecs.lookup(encoding).name == "utf-8" and has_line_feeds else _Recoded(file, encoding)
 
 
-def _pieces(path: Path, encoding: str, label: str) -> Iterator[bytes]:
+def _quotes_in(text: bytes) -> int:
+    """numpy counts faster than `bytes.count`, and lets other threads run meanwhile."""
+    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord('"'))) if b'"' in text else 0
+
+
+def _pieces(path: Text, encoding: str, label: str) -> Iterator[bytes]:
     """Pieces of the file, in UTF-8, that end at the end of a row."""
     with path.open("rb") as raw:
         file = _in_utf8(raw, encoding)
-        while start := file.read(BATCH_CHARACTERS):
-            lines = [start, file.readline(cells.MB)]
-            quotes = sum(part.count(b'"') for part in lines if b'"' in part)
+        block = min(_BLOCK_CHARACTERS, BATCH_CHARACTERS)
+        while lines := list(islice(iter(partial(file.read, block), b""), BATCH_CHARACTERS // block)):
+            lines.append(file.readline(cells.MB))
+            quotes = sum(map(_quotes_in, lines))
             while quotes % 2 and len(lines) < SAMPLE_LINES:
                 lines.append(file.readline(cells.MB))
                 quotes += lines[-1].count(b'"')
@@ -147,14 +170,41 @@ def _pieces(path: Path, encoding: str, label: str) -> Iterator[bytes]:
                 raise InputError(message("not_a_table_file"), label)
             if not piece.endswith(b"\n") and file.read(1):
                 raise InputError(message("line_too_long"), label)
-            yield piece.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in piece else piece
+            yield piece
 
 
-def batches(path: Path, label: str, encoding: str | None) -> Iterator[pl.DataFrame]:
-    separator, width, row = "", 0, 1
-    encoding = encoding or encoding_of(path, label)
+def _with_line_feeds(piece: bytes) -> bytes:
+    return piece.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in piece else piece
+
+
+def _wanted(piece: bytes, separator: str, width: int, first_row: int, label: str, skim: Skim) -> _Rows | None:
+    """None where the piece must be parsed whole, as the last one must, which shows whether the file was cut."""
+    found = skimmed(piece, separator, skim) if len(piece) >= BATCH_CHARACTERS else None
+    if found is None:
+        return None
     try:
-        for piece in _pieces(path, encoding, label):
+        batch = _parse(_with_line_feeds(found.lines), separator, width, 0, label) if found.lines else None
+    except InputError:  # parsed whole, it names the right row
+        return None
+    if batch is not None and batch.height != len(found.positions):
+        return None
+    return _Rows(None if batch is None else batch.with_columns(row=found.positions + first_row), found.length)
+
+
+def batches(
+    path: Text, label: str, encoding: str | None, looks: cells.Looks, skim: Skim | None = None
+) -> Iterator[pl.DataFrame]:
+    separator, width, row = "", 0, 1
+    encoding = encoding or encoding_of(path, label, is_hasty=skim is not None)
+    try:
+        pieces = _pieces(path, encoding, label)
+        for piece in read_ahead(pieces) if skim else pieces:
+            looks.lacks_last_line_end = b"\n" not in piece[-2:] and b"\r" not in piece[-2:]
+            if skim and separator and (wanted := _wanted(piece, separator, width, row, label, skim)):
+                row += wanted.length
+                yield from [] if wanted.batch is None else [wanted.batch]
+                continue
+            piece = _with_line_feeds(piece)
             if not separator:
                 piece = piece.removeprefix(codecs.BOM_UTF8)
                 sample = b"\n".join(piece.split(b"\n", SAMPLE_LINES)[:SAMPLE_LINES]).decode()

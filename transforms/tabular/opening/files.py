@@ -11,6 +11,8 @@ from ingei.schemas.findings import InputError, UnavailableError
 from ingei.schemas.messages import message
 from ingei.transforms.tabular import cells
 from ingei.transforms.tabular.opening import attributes, delimited, workbook
+from ingei.transforms.tabular.opening.archives import Text
+from ingei.transforms.tabular.opening.skimming import Skim
 
 PARQUET_BATCH_ROWS = 100_000
 
@@ -47,16 +49,28 @@ def _parquet(path: Path, label: str, streamed: bool) -> Iterator[pl.DataFrame]:
         raise InputError(message("damaged_parquet", cause=error), label) from None
 
 
+def _text(path: Text, label: str, encoding: str | None, skim: Skim | None) -> cells.Sheet:
+    looks = cells.Looks()
+    return cells.Sheet(None, delimited.batches(path, label, encoding, looks, skim), looks=looks)
+
+
 def sheets(
-    path: Path, label: str, encoding: str | None = None, streamed: bool = False, glance: int | None = None
+    path: Text,
+    label: str,
+    encoding: str | None = None,
+    streamed: bool = False,
+    glance: int | None = None,
+    skim: Skim | None = None,
 ) -> Iterator[cells.Sheet]:
     """With `glance`, no more is needed than so many rows from the top of each sheet."""
+    skim = skim or (Skim() if glance else None)
+    if not isinstance(path, Path):
+        yield _text(path, label, encoding, skim)
+        return
     try:
         size = path.stat().st_size
         with path.open("rb") as file:
             head = file.read(64)
-            file.seek(max(size - 2, 0))
-            tail = file.read()
     except OSError as error:
         raise UnavailableError(message("table_file_unreadable", cause=error.strerror), label) from None
     if head.startswith((workbook.ZIP_MARK, workbook.COMPOUND_MARK)):
@@ -72,5 +86,4 @@ def sheets(
         _check_size(size, cells.MAX_UNZIPPED_BYTES, "table_file_too_large", label)
         yield cells.Sheet(None, attributes.properties(path, label))
     else:
-        looks = cells.Looks(lacks_last_line_end=b"\n" not in tail and b"\r" not in tail)
-        yield cells.Sheet(None, delimited.batches(path, label, encoding), looks=looks)
+        yield _text(path, label, encoding, skim)
