@@ -145,7 +145,7 @@ TABLES = {
     "comparison": Table(
         "Each total among the sources beside the inventory's figures for its area: a municipality, department or `CO`.",
         "territory_code year category substance reference_t own_t allocated_t unallocated_t "
-        "is_whole_area from_activity source_file second_estimate",
+        "is_whole_area from_activity source_file second_estimate is_removal",
     ),
     "allocation": Table(
         "What became of each total among the sources, in its own unit. The four parts add up to `quantity`.",

@@ -179,7 +179,7 @@ COLUMNS = {
         second_estimate="True where another source already covers this, so that its emissions go to `memo`; "
         "in `comparison`, where the total's source is marked so.",
         is_key="True for a key category.",
-        is_removal="True for a category's removals, which are assessed apart from its emissions.",
+        is_removal="True for a category's removals, which stand apart from its emissions.",
         has_gaps="True where the year lacks a source that another year has; `gaps` lists them.",
         has_unallocated="True where over 5 % of the totals of the area could not be placed; see `allocation`.",
         is_partial="True where the sum lacks a main sector, has gaps or has much unallocated, and so is not a total.",

@@ -59,7 +59,7 @@ def test_reconcile_prints_lines_and_causes(tmp_path, printed):
 
 def test_the_manifest_describes_the_files(cali):
     manifest = json.loads((cali.path / "manifest.json").read_text("utf-8"))
-    assert (manifest["format_version"], manifest["settings"]["gwp"]) == (2, "SAR")
+    assert (manifest["format_version"], manifest["settings"]["gwp"]) == (3, "SAR")
     entry = {"sha256": store.sha256(cali.path / "emissions.parquet"), "rows": cali.table("emissions").height}
     assert manifest["outputs"]["emissions.parquet"] == entry
     assert next(i for i in manifest["inputs"] if i["kind"] == "activity")["rows"] == cali.table("activity").height

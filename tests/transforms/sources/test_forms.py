@@ -109,7 +109,7 @@ def read(kind, content, rows=None):
 
 def test_no_reader_is_left_out():
     tested_apart = {"table", "ideam-inventory", "gfw-forest", "dane-census", "ideam-deforestation"}
-    tested_apart |= {"anh-gas", "xm-capacity", "xm-fuel", "xm-generation"}
+    tested_apart |= {"anh-gas", "xm-capacity", "xm-fuel", "xm-generation", "ideam-subnational"}
     assert {*SAMPLES, "dane-divipola", "ideam-climate"} == set(READERS) - tested_apart
 
 

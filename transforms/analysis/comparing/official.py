@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -10,7 +11,7 @@ from ingei.schemas import tables, vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.analysis.coverage.known import ALLOCATED
 from ingei.transforms.analysis.levels import is_remainder
-from ingei.transforms.analysis.measures import CO2E
+from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL, REMOVES
 from ingei.transforms.prepare.filling.subjects import REPORTED
 from ingei.transforms.selection import COUNTRY, municipality_counts
 
@@ -22,13 +23,15 @@ IS_MUNICIPAL = pl.col("territory_code").str.len_chars() == 5  # of a total, or o
 def sums(counted: pl.DataFrame, municipalities: Sequence[str]) -> pl.DataFrame:
     """One department's emissions, as finely as any total can be given: `municipalities` have totals of their own."""
     town = pl.when(pl.col("territory_code").is_in(municipalities)).then("territory_code").alias("territory_code")
-    groups = counted.group_by(town, *_KEYS, is_allocated=pl.col("basis") == ALLOCATED, maintain_order=True)
+    groups = counted.group_by(
+        town, *_KEYS, is_allocated=pl.col("basis") == ALLOCATED, is_removal=IS_REMOVAL, maintain_order=True
+    )
     return groups.agg(pl.sum("mass_t", "co2e_t"))
 
 
 def _in_areas(emitted: pl.DataFrame) -> pl.DataFrame:
     """The sums again under each `area` that holds them: the country, their department and their municipality."""
-    wide = emitted.group_by(*_KEYS, "is_allocated", maintain_order=True).agg(pl.sum("mass_t", "co2e_t"))
+    wide = emitted.group_by(*_KEYS, "is_allocated", "is_removal", maintain_order=True).agg(pl.sum("mass_t", "co2e_t"))
     areas = [wide.with_columns(area=area) for area in (pl.lit(COUNTRY), pl.col("department_code"))]
     return pl.concat([*areas, emitted.drop_nulls("territory_code").rename({"territory_code": "area"})], how="diagonal")
 
@@ -38,6 +41,7 @@ class _Key(NamedTuple):
     year: int
     category: str
     substance: str
+    is_removal: bool = False  # a category's removals have a line of their own, so that the others add up to the gross
 
     def overlaps(self, other: "_Key") -> bool:
         same_gas = self.substance == other.substance or CO2E in (self.substance, other.substance)
@@ -87,6 +91,7 @@ def _of_emissions(totals: Iterable[Row], undivided: set[_Key]) -> dict[_Key, _Li
         given = _Key(total["territory_code"], total["year"], total["category"], substance)
         widest_first = (given._replace(category=code) for code in vocabulary.ancestors(given.category))
         key = next((each for each in widest_first if each in undivided), given)
+        key = key._replace(is_removal=total["is_removal"])
         lines.setdefault(key, _Line(total["source_file"], from_activity=False)).add(total, 1)
     return lines
 
@@ -105,11 +110,11 @@ def _of_activity(totals: Iterable[Row], given: Iterable[_Key]) -> dict[_Key, _Li
 
 
 def _candidates(row: Row) -> Iterator[_Key]:
-    """The lines that could hold an emission, the narrowest first."""
+    """The lines that could hold an emission, the narrowest first; of emissions and removals, its own kind first."""
     substances = [row["substance"], CO2E] if vocabulary.is_ghg(row["substance"]) else [row["substance"]]
     for category in reversed(vocabulary.ancestors(row["category"])):
-        for substance in substances:
-            yield _Key(row["area"], row["year"], category, substance)
+        for substance, is_removal in product(substances, (row["is_removal"], not row["is_removal"])):
+            yield _Key(row["area"], row["year"], category, substance, is_removal)
 
 
 def _enter(lines: Mapping[_Key, _Line], row: Row) -> None:
@@ -140,7 +145,8 @@ def _lines(
 ) -> dict[_Key, _Line]:
     """Of totals that do not overlap. Those of activity give no line for what is `stated` elsewhere."""
     emitted = emitted.filter(pl.col("area").is_in(totals["territory_code"].unique().implode()))
-    of_emissions = totals.filter(activity=REPORTED).drop("per_unit").iter_rows(named=True)
+    signed = totals.drop("per_unit").with_columns(is_removal=(pl.col("quantity") < 0) & REMOVES)
+    of_emissions = signed.filter(activity=REPORTED).iter_rows(named=True)
     lines = _of_emissions(of_emissions, _undivided(emitted))
     of_activity = totals.filter(~pl.col("activity").is_in([REPORTED, *decaying])).iter_rows(named=True)
     lines |= _of_activity(of_activity, [*lines, *stated])
@@ -170,5 +176,5 @@ def comparison(
     found = found.with_columns(is_whole_area=pl.col("territory_code").is_in(list(whole_areas)))
     is_empty = pl.all_horizontal(pl.col("reference_t", "own_t", "allocated_t") == 0)
     order = pl.col("category").cast(pl.Enum(list(vocabulary.categories())))
-    in_order = ["territory_code", "year", "second_estimate", order, "substance"]
+    in_order = ["territory_code", "year", "second_estimate", order, "substance", "is_removal"]
     return found.filter(~(IS_MUNICIPAL & is_empty)).sort(in_order, maintain_order=True)

@@ -19,7 +19,7 @@ from ingei.transforms.frames import mapped
 NATION = "0"  # stands for the row of the national total, the parent of the sectors
 MEMO_ITEMS = r"^(1\.D|5\.F)(\.|$)"  # bunkers, biomass CO2 and stored carbon, which no total holds
 _CODE = re.compile(
-    r"(?P<sector>[1-5])(?:\.? ?(?P<table>\([IV]+\)))?(?:\.(?P<capital>[A-Z]))?(?:\.(?P<number>\d+))?"
+    r"(?P<sector>[1-5])(?!\d)(?:\.? ?(?P<table>\([IV]+\)))?(?:\.(?P<capital>[A-Z]))?(?:\.(?P<number>\d+))?"
     r"(?:\.(?P<letter>[a-z]))?\.?(?P<rest>(?:[ivx]+|\d+|\.)*)"
     r"(?:(?=[\s:–-]|$)|(?<=\.)(?=[^\W\d]{2}))",  # the name may follow the last dot with no space
     re.IGNORECASE,

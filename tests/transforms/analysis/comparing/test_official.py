@@ -5,7 +5,7 @@ import pytest
 
 from ingei.flows import run_inventory
 from ingei.transforms.analysis import explain, improvements
-from support import HEADER, IPCC, inventory, parameter, source
+from support import HEADER, IPCC, calculate, inventory, parameter, source
 
 PEOPLE = "DPMP,MPIO,AÑO,ÁREA GEOGRÁFICA,Población\n" + "".join(
     f"{code},{name},{year},Total,{people}\n"
@@ -76,3 +76,15 @@ def test_the_largest_allocated_source_is_the_first_to_improve(run):
     homes, shops, *_ = improvements.of_run(run, ["88564"])
     assert (homes.category, homes.co2e_t, shops.category) == ("1.A.4.b", pytest.approx(250), "1.A.4.a")
     assert "GLP" in shops.advice.es
+
+
+def test_removals_have_their_own_line_so_that_the_others_add_up_to_the_gross():
+    rows = """
+        88,2020,reported_emission,co2,400,t,3.B.5.a,,,total
+        88,2020,reported_emission,co2,-900,t,3.B.5.a,,,total
+        88001,2020,reported_emission,co2,-100,t,3.B.5.a
+    """
+    people = {"files": {"people.csv": PEOPLE}, "sources": source("dane-population", "people.csv")}
+    result = calculate(rows, IPCC + "[fill]\nallocate = true\n", header=HEADER + ",role", **people)
+    lines = result.tables["comparison"].select("is_removal", "reference_t", "own_t", "allocated_t")
+    assert lines.rows() == [(False, 400, 0, 400), (True, -900, -100, -225)]
