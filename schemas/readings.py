@@ -20,7 +20,7 @@ _PASSING = {
     "role": pl.String(),  # total, proxy or split; null is the territory's own activity
     "gwp_set": pl.String(),  # of an emission given as the CO2e of several gases
     "edition": pl.String(),  # of IDEAM's inventory, such as 1990-2024
-    "of_removals": pl.Boolean(),  # a municipal estimate's row of removals, which may be zero and so have no sign
+    "of_removals": pl.Boolean(),  # from a column of removals, which says so also of a zero
     "is_whole_inventory": pl.Boolean(),  # of a municipal estimate: its file is no extract of a few categories
     "lone_total": pl.Boolean(),  # a total with no code, kept because no part of it stands under the same name
 }

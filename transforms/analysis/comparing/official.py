@@ -11,7 +11,7 @@ from ingei.schemas import tables, vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.analysis.coverage.known import ALLOCATED
 from ingei.transforms.analysis.levels import is_remainder
-from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL, REMOVES
+from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL
 from ingei.transforms.prepare.filling.subjects import REPORTED
 from ingei.transforms.selection import COUNTRY, municipality_counts
 
@@ -41,7 +41,7 @@ class _Key(NamedTuple):
     year: int
     category: str
     substance: str
-    is_removal: bool = False  # a category's removals have a line of their own, so that the others add up to the gross
+    is_removal: bool = False  # a line of removals alone, where the source gives them apart; else they are netted
 
     def overlaps(self, other: "_Key") -> bool:
         same_gas = self.substance == other.substance or CO2E in (self.substance, other.substance)
@@ -91,7 +91,7 @@ def _of_emissions(totals: Iterable[Row], undivided: set[_Key]) -> dict[_Key, _Li
         given = _Key(total["territory_code"], total["year"], total["category"], substance)
         widest_first = (given._replace(category=code) for code in vocabulary.ancestors(given.category))
         key = next((each for each in widest_first if each in undivided), given)
-        key = key._replace(is_removal=total["is_removal"])
+        key = key._replace(is_removal=bool(total["of_removals"]))
         lines.setdefault(key, _Line(total["source_file"], from_activity=False)).add(total, 1)
     return lines
 
@@ -145,8 +145,7 @@ def _lines(
 ) -> dict[_Key, _Line]:
     """Of totals that do not overlap. Those of activity give no line for what is `stated` elsewhere."""
     emitted = emitted.filter(pl.col("area").is_in(totals["territory_code"].unique().implode()))
-    signed = totals.drop("per_unit").with_columns(is_removal=(pl.col("quantity") < 0) & REMOVES)
-    of_emissions = signed.filter(activity=REPORTED).iter_rows(named=True)
+    of_emissions = totals.filter(activity=REPORTED).drop("per_unit").iter_rows(named=True)
     lines = _of_emissions(of_emissions, _undivided(emitted))
     of_activity = totals.filter(~pl.col("activity").is_in([REPORTED, *decaying])).iter_rows(named=True)
     lines |= _of_activity(of_activity, [*lines, *stated])

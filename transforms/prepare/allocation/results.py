@@ -20,7 +20,7 @@ _OF_PROXY = ["proxy", "proxy_value", "proxy_sum", "proxy_file", "proxy_row"]
 LINEAGE = [*_OF_PROXY, "total_code", "total_quantity", "own_quantity"]
 _TOTAL = ["territory_code", "year", "activity", "item", "category", "technology", "subject", "quantity", "unit"]
 _OUTCOME = ["shared", "allocated", "elsewhere", "replaced", "unallocated", "proxy"]
-REFERENCES = [*_TOTAL, *_OUTCOME, "source_file", "source_row", "second_estimate", "per_unit"]
+REFERENCES = [*_TOTAL, *_OUTCOME, "source_file", "source_row", "second_estimate", "of_removals", "per_unit"]
 _NOT_INHERITED = ("role", "territory_name", "source_quantity", "source_unit", "site_territory_code", "filled_from")
 
 

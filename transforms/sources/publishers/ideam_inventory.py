@@ -134,6 +134,7 @@ def read(table: Table) -> pl.DataFrame:
         role=pl.lit("total"),
         activity=pl.lit(REPORTED),
         item=pl.col("gas").replace(REMOVALS, "co2"),
+        of_removals=(pl.col("gas") == REMOVALS) & (table.has(REMOVALS) or table.has(f"{REMOVALS}_mass")),
         category=edition.ours("category"),
         technology=edition.ours("technology"),
         edition=pl.lit(edition.reaching(max(rows["year"]))),

@@ -73,19 +73,19 @@ def _labels(table: Table) -> pl.DataFrame:
 
 
 def _amounts(table: Table, rows: pl.DataFrame) -> pl.Series:
-    """Of the rows that are kept, each of which must be whole."""
+    """Of the rows that are kept, each of which must say what its tonnes are of."""
     table.require("territory_code")
     table.require("co2e")
-    kt = table.numbers({"kt": "co2e"})["kt"]
-    has_tonnes = (kt != 0).fill_null(False)
-    for is_bad, values, code, key in (
-        (rows["territory_code"].str.len_chars() == 2, rows["territory_code"], "bad_territory", "ideam_no_municipality"),
-        (rows["code"].is_null(), rows["name"], "bad_category", "ideam_no_code"),
-        (rows["gas"].is_null(), table.text("gas"), "unknown_word", "ideam_unknown_gas"),
-        (kt.is_null() & table.text("co2e").is_not_null(), table.text("co2e"), "missing_value", "ideam_no_figure"),
-    ):
-        is_bad = is_bad.fill_null(False) & (has_tonnes | kt.is_null())
-        table.reject(is_bad, values, code, lambda text, key=key: message(key, text=text))  # type: ignore[misc]
+    kt, codes, figures = table.numbers({"kt": "co2e"})["kt"], rows["territory_code"], table.text("co2e")
+
+    def refuse(is_bad: pl.Series, values: pl.Series, code: str, key: str) -> None:
+        table.reject(is_bad.fill_null(False) & kt.ne_missing(0), values, code, lambda text: message(key, text=text))
+
+    refuse(codes.str.len_chars() == 2, codes, "bad_territory", "ideam_no_municipality")
+    refuse(rows["code"].is_null(), rows["name"], "bad_category", "ideam_no_code")
+    refuse(rows["gas"].is_null(), table.text("gas"), "unknown_word", "ideam_unknown_gas")
+    says_no_data = numbers.readings(table.cells("co2e")).text.is_null() & figures.is_not_null()
+    refuse(says_no_data, figures, "missing_value", "ideam_no_figure")
     return kt
 
 

@@ -78,13 +78,19 @@ def test_the_largest_allocated_source_is_the_first_to_improve(run):
     assert "GLP" in shops.advice.es
 
 
-def test_removals_have_their_own_line_so_that_the_others_add_up_to_the_gross():
-    rows = """
-        88,2020,reported_emission,co2,400,t,3.B.5.a,,,total
-        88,2020,reported_emission,co2,-900,t,3.B.5.a,,,total
-        88001,2020,reported_emission,co2,-100,t,3.B.5.a
-    """
-    people = {"files": {"people.csv": PEOPLE}, "sources": source("dane-population", "people.csv")}
-    result = calculate(rows, IPCC + "[fill]\nallocate = true\n", header=HEADER + ",role", **people)
-    lines = result.tables["comparison"].select("is_removal", "reference_t", "own_t", "allocated_t")
-    assert lines.rows() == [(False, 400, 0, 400), (True, -900, -100, -225)]
+@pytest.mark.parametrize(
+    ("header", "figures", "lines"),
+    [
+        ("CO2_ABS_eq", "-0.9", [(False, 400, 0, 400), (True, -900, -100, -225)]),
+        ("Emisiones_netas", "-0.5", [(False, -500, -100, 175)]),
+    ],
+)
+def test_removals_have_their_own_line_where_the_source_gives_them_apart(header, figures, lines):
+    ideam = f"AÑO,CLASIFICACION,CO2_eq,CH4_eq,N2O_eq,Emisiones brutas,{header}\n2020,4.E.1,0.4,0,0,0.4,{figures}\n"
+    result = calculate(
+        "88001,2020,reported_emission,co2,-100,t,3.B.5.a",
+        IPCC + "[fill]\nallocate = true\nlisted_area = true\n",
+        files={"people.csv": PEOPLE, "ideam.csv": ideam},
+        sources=source("dane-population", "people.csv") + source("ideam-inventory", "ideam.csv"),
+    )
+    assert result.tables["comparison"].select("is_removal", "reference_t", "own_t", "allocated_t").rows() == lines
