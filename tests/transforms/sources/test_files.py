@@ -3,6 +3,7 @@
 import io
 import tomllib
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 from typer.testing import CliRunner
@@ -110,3 +111,11 @@ def test_init_lists_the_members_that_it_knows_but_not_one_that_was_also_extracte
         {"kind": "ideam-subnational", "path": "ideam.zip", "member": "d/m.csv"},
         {"kind": "activity", "path": "o.csv"},
     ]
+
+
+def test_two_members_of_one_name_and_a_full_disk_are_refused(monkeypatch):
+    assert "two files named 'a.csv'" in refusal(
+        **of_zip(zipped({"a.csv": SHEEP, "b.csv": SHEEP}).replace(b"b.csv", b"a.csv"))
+    )
+    monkeypatch.setattr(archives.shutil, "disk_usage", lambda _: SimpleNamespace(free=10))
+    assert "MB free" in refusal(**of_zip({"a.csv": SHEEP}))

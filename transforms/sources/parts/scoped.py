@@ -1,6 +1,6 @@
 """Keeping, of a huge file by year and municipality, only the years and places of an inventory."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
 import polars as pl
@@ -10,9 +10,11 @@ from ingei.transforms.sources.reader import Scope
 from ingei.transforms.tabular import cells
 from ingei.transforms.tabular.ahead import read_ahead
 from ingei.transforms.tabular.finding.header import Header
-from ingei.transforms.tabular.finding.sift import COPIED
+from ingei.transforms.tabular.finding.sift import COPIED, gathered
 from ingei.transforms.tabular.opening.skimming import Skim
 from ingei.transforms.tabular.values import codes, dates
+
+_ROWS_SIFTED_AT_ONCE = 15_000
 
 
 def _meaning(reading: Callable[[str], object], text: str) -> object:
@@ -48,31 +50,36 @@ class Sifter:
         self.scope, self.source, self.labels = scope, source, labels
         self.years: set[int] = set()  # of the file, so far
         self.skim = Skim()
-        self._skimmed: set[str] = set()  # the far years that the text's reader has met, ahead of the batches
+        self._skimmed: dict[str, int] = {}  # the years that the text's reader has met, ahead of the batches
         self._labelled = pl.Series(dtype=pl.UInt64)  # hashes of the combinations that have gone on
         self._waiting: dict[int, list[pl.DataFrame]] = {}  # rows of the years that may yet have to fill another
 
     def _is_near(self, year: int) -> bool:
         return self.source.takes(year) and any(abs(year - own) <= self.scope.carry_years for own in self.scope.years)
 
-    def _may_be_needed(self, texts: pl.Series) -> pl.Series:
-        """Of the cells of years, while the text is read."""
-        years = {text: text and _year(text) for text in texts.unique()}
-        far = [text for text, year in years.items() if isinstance(year, int) and not self._is_near(year)]
-        if len(far) == len(years) and self._skimmed.issuperset(far):
-            return pl.repeat(False, texts.len(), eager=True)
-        is_first = texts.is_first_distinct() & ~texts.is_in(list(self._skimmed))
-        self._skimmed.update(far)
-        return (is_first | ~texts.is_in(far)).fill_null(True)
+    def _needed_among(self, years: Iterable[int]) -> set[int]:
+        """The inventory's own, and for one that is not there, the nearest on either side.
 
-    def needed_years(self) -> set[int]:
-        """The inventory's own, and for one that the file lacks, the nearest on either side."""
-        present = set(filter(self._is_near, self.years))
+        A year that is not needed among some years is not needed among more.
+        """
+        present = set(filter(self._is_near, years))
         needed = present.intersection(self.scope.years)
         for lacking in set(self.scope.years) - present:
             needed.update(sorted(year for year in present if year < lacking)[-1:])
             needed.update(sorted(year for year in present if year > lacking)[:1])
         return needed
+
+    def needed_years(self) -> set[int]:
+        return self._needed_among(self.years)
+
+    def _may_be_needed(self, texts: pl.Series) -> pl.Series:
+        """Of the cells of years, while the text is read."""
+        years = {text: year for text in texts.unique().drop_nulls() if isinstance(year := _year(text), int)}
+        new = [text for text in years if text not in self._skimmed]
+        self._skimmed |= years
+        needed = self._needed_among(self._skimmed.values())
+        is_wanted = ~texts.is_in([text for text, year in years.items() if year not in needed]).fill_null(False)
+        return is_wanted | (texts.is_in(new) & texts.is_first_distinct()).fill_null(False) if new else is_wanted
 
     def is_ours(self, code: str) -> bool:
         return code.startswith(self.scope.territories or "")
@@ -109,7 +116,7 @@ class Sifter:
         self.skim.column, self.skim.is_wanted = head.columns["year"][0], self._may_be_needed
         # The last row goes on in any case: it shows whether the file was cut.
         last = next(batches)
-        for batch in read_ahead(batches):
+        for batch in read_ahead(gathered(batches, _ROWS_SIFTED_AT_ONCE)):
             yield self._of_batch(last, head)
             last = batch
         yield self._of_batch(last[:-1], head)

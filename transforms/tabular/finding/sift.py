@@ -22,16 +22,17 @@ class Sieve(Protocol):
         """The rows that are wanted of a sheet."""
 
 
-def _in_order(pieces: list[pl.DataFrame]) -> pl.DataFrame:
-    return pl.concat(pieces, how="diagonal").sort("row")
+def gathered(pieces: Iterator[pl.DataFrame], least_rows: int) -> Iterator[pl.DataFrame]:
+    """The same rows in fewer batches, since each has a fixed cost. The last may be small."""
+    held: list[pl.DataFrame] = []
+    for rows in pieces:
+        if sum(piece.height for piece in held) >= least_rows:
+            yield pl.concat(held, how="diagonal")
+            held = []
+        held.append(rows)
+    if held:
+        yield pl.concat(held, how="diagonal")
 
 
 def sifted(batches: Iterator[pl.DataFrame], head: Header, sieve: Sieve) -> Iterator[pl.DataFrame]:
-    """The wanted rows in few batches, since each has a fixed cost."""
-    held: list[pl.DataFrame] = []
-    for rows in sieve(batches, head):
-        if sum(piece.height for piece in held) >= ROWS_AT_ONCE:
-            yield _in_order(held)
-            held = []
-        held.append(rows)
-    yield _in_order(held)
+    return (rows.sort("row") for rows in gathered(sieve(batches, head), ROWS_AT_ONCE))

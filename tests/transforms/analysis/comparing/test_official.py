@@ -94,3 +94,14 @@ def test_removals_have_their_own_line_where_the_source_gives_them_apart(header, 
         sources=source("dane-population", "people.csv") + source("ideam-inventory", "ideam.csv"),
     )
     assert result.tables["comparison"].select("is_removal", "reference_t", "own_t", "allocated_t").rows() == lines
+
+
+def test_an_official_figure_of_road_or_deforestation_is_replaced_only_by_the_municipalitys_own():
+    rows = {
+        "category": ["1.A.3.b.i", "3.B.3.b.i"],
+        "activity": "reported_emission",
+        "item": "co2",
+        "basis": "allocated",
+    }
+    road, forest = improvements.ranked(pl.DataFrame(rows | {"mass_t": [2.0, 1.0], "co2e_t": [2.0, 1.0]}))
+    assert ("by municipality (sicom-fuel)" in road.advice.en, "municipality's own" in forest.advice.en) == (True, True)

@@ -162,3 +162,13 @@ def test_explain_and_the_report_name_the_estimate(stored, tmp_path):
     assert all(words in said for words in ("estimate for the municipality = 200 t", "row 3", "200 - 50"))
     CliRunner().invoke(app, ["report", "--territory", SMALL, "--to", str(tmp_path), *out], catch_exceptions=False)
     assert "Estimación oficial por municipio, neta: 400 t" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_municipality_that_has_been_merged_is_within_its_successors_estimate():
+    people = (
+        "DPMP,MPIO,AÑO,ÁREA GEOGRÁFICA,Población\n94343,Barrancominas,2018,Total,9\n94663,Mapiripana,2018,Total,1\n"
+    )
+    estimates = "AÑO,Codigo_Municipio,CATEGORIA,CONTAMINANTE,Valor_CO2eq\n2018,94343,1.A.4.b,CO2,0.2\n"
+    given = options(territories=("94",), years=(2018,)) | {"files": {"people.csv": people, "ideam.csv": estimates}}
+    result = calculate(**given | {"rows": "CO,2018,reported_emission,co2,1000,t,1.A.4.b,,,total"})
+    assert tonnes(result, "1.A.4.b") == 200

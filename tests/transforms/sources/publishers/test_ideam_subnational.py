@@ -5,7 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from one_file import Read
 
+from ingei.transforms.sources.parts import scoped
+from ingei.transforms.sources.publishers import ideam_subnational
 from ingei.transforms.sources.reader import ONLY_A_GLANCE, Scope
+from ingei.transforms.tabular.finding import sift
 from ingei.transforms.tabular.opening import delimited
 
 KIND = "ideam-subnational"
@@ -125,7 +128,17 @@ def test_skimming_changes_no_figure_and_no_row_number(seed, line_end, is_in_orde
     lines = [f"{each},{place},{LAND},4.C.2.a. Bosque {n},CO2,{kt}\n" for n, (each, place, kt) in enumerate(rows)]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(delimited, "BATCH_CHARACTERS", 900)
+        patch.setattr(scoped, "_ROWS_SIFTED_AT_ONCE", chance.choice([1, 20]))
+        patch.setattr(sift, "ROWS_AT_ONCE", chance.choice([10, 1000]))
         content = (HEADER + "".join(lines)).replace("\n", line_end).encode()
         read = Read(KIND, content, scope=Scope((year,), ("76520",), 5))
     ours = {number: kt for number, (each, place, kt) in enumerate(rows, 2) if (each, place) == (2024, PALMIRA)}
     assert read.rows.select("year", "quantity", "source_row").rows() == [(2024, sum(ours.values()) * 1000, min(ours))]
+
+
+def test_in_a_whole_inventory_what_only_another_year_has_is_zero(monkeypatch):
+    earlier = SMALL + "".join(f"2023,{CALI},1. Energía,1.A.2.{letter}. Industria,CO2,1\n" for letter in "abcde")
+    scope = Scope((2023, 2024), ("76520",))
+    assert Read(KIND, earlier, scope=scope).by("year", category="4.A.1") == {2024: 2000}
+    monkeypatch.setattr(ideam_subnational, "WHOLE_FROM_CATEGORIES", 5)
+    assert Read(KIND, earlier, scope=scope).by("year", category="4.A.1") == {2023: 0, 2024: 2000}
