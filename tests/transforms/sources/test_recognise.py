@@ -95,3 +95,9 @@ def test_a_source_declared_as_gas_is_read_if_they_agree():
     assert read("sui-gas", table).clean_total == 700
     assert "is headed 'Consumo de agua" in read("sui-gas", f"Consumo de agua potable\n{table}").error
     assert read("sui-gas", USES.format("AGUAS DE BUGA")).warnings == ["other_service"]
+
+
+def test_a_plants_own_log_of_fuel_is_not_xms(kind):
+    log = "Fecha,{},Combustible,Consumo Combustible\n2023-01-01,TERMOUNO,CARBON,5"
+    assert kind("a.csv", log.format("Recurso")) == "xm-fuel"
+    assert UNKNOWN in kind("a.csv", log.format("Planta"))
