@@ -119,3 +119,11 @@ def test_two_members_of_one_name_and_a_full_disk_are_refused(monkeypatch):
     )
     monkeypatch.setattr(archives.shutil, "disk_usage", lambda _: SimpleNamespace(free=10))
     assert "MB free" in refusal(**of_zip({"a.csv": SHEEP}))
+
+
+@pytest.mark.parametrize(("last_header", "warned"), [("Dónde se encuentra", ["all.zip/ours.csv"]), ("note", [])])
+def test_a_member_with_only_other_years_is_carried_and_a_form_is_told_by_its_own_header(last_header, warned):
+    table = f"territory_code,year,activity,item,quantity,unit,{last_header}\n76520,2018,livestock,sheep,5,head,ICA\n"
+    result = calculate(**of_zip({"ours.csv": table}, settings=IPCC + "[fill]\nyears = true"))
+    assert [finding.source_file for finding in result.found("form_of_other_years")] == warned
+    assert result.quantity(year=2020) == 5

@@ -13,6 +13,7 @@ from ingei.schemas.source import YEAR_IN_PATH, Source
 from ingei.schemas.text import some
 from ingei.transforms.prepare.overlaps import trees
 from ingei.transforms.sources.read import READERS, Reading, SourceFile
+from ingei.transforms.tabular.opening import archives
 from ingei.transforms.tabular.table import tables
 
 
@@ -60,7 +61,8 @@ def _check_contents(arrived: Sequence[Arrived], inventory: Inventory, year: int 
 def _is_form(file: SourceFile) -> bool:
     """Only the form has a column that says where each figure is found."""
     layout = READERS[file.source.kind].layout
-    return any(table.has("help") for table in tables(file.path, file.label, layout, file.source, Findings()))
+    with archives.readable(file.path, file.member, file.name, layout.streamed) as path:
+        return any(table.has("help") for table in tables(path, file.name, layout, file.source, Findings()))
 
 
 def _check_form_years(arrived: Sequence[Arrived], inventory: Inventory, findings: Findings) -> None:
@@ -74,7 +76,7 @@ def _check_form_years(arrived: Sequence[Arrived], inventory: Inventory, findings
         if years.isdisjoint(inventory.years) and not is_landfill_history and _is_form(file):
             findings.add(
                 "form_of_other_years",
-                file.label,
+                file.name,
                 found=some(sorted(set(not_deposits["year"]) or years)),
                 years=some(inventory.years),
                 effect=message("form_years_carried" if inventory.fill.years else "form_years_unused"),
