@@ -106,6 +106,10 @@ class Fill(Section):
     proxies: list[ProxyChoice] = []
     listed_area: bool = False  # a total is of the municipalities that the DANE sources list, however few
 
+    @property
+    def years_carried(self) -> int:
+        return self.carry_years if self.years else 0
+
 
 class Report(Section):
     """For the report's cover."""

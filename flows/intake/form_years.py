@@ -4,7 +4,6 @@ A form that nobody has saved is written anew. In any other, only the year cells 
 workbook's own XML: reading it and writing it again would lose its user's formats, notes and formulas.
 """
 
-import posixpath
 import re
 import tempfile
 import zipfile
@@ -22,6 +21,7 @@ from ingei.flows.intake import form, form_lists
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import LANGUAGES, Message, message
 from ingei.schemas.text import some
+from ingei.transforms.tabular.opening import xlsx
 
 _ROWS_SEARCHED = 20
 _MADE_AT = "docProps/core.xml"  # the only part of a workbook that differs each time it is written
@@ -48,15 +48,6 @@ def _parts(path: Path) -> Parts:
 def _sheets(path: Path) -> Sheets:
     with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
         return {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-
-
-def _part_names(parts: Parts) -> dict[str, str]:
-    """Which part holds each sheet."""
-    links = ElementTree.fromstring(parts["xl/_rels/workbook.xml.rels"])
-    targets = {link.attrib["Id"]: posixpath.join("/xl", link.attrib["Target"]).lstrip("/") for link in links}
-    sheets = ElementTree.fromstring(parts["xl/workbook.xml"]).iterfind(".//{*}sheet")
-    ids = {sheet.attrib["name"]: value for sheet in sheets for key, value in sheet.items() if key.endswith("}id")}
-    return {name: targets[identifier] for name, identifier in ids.items()}
 
 
 def _columns(row: list[Any], header: str) -> list[int]:
@@ -124,7 +115,7 @@ def _move_empty_lines(path: Path, parts: Parts, lines: Sequence[_Line], moves: M
 
 def _read(path: Path) -> tuple[Parts, Sheets, list[_Line]]:
     parts, sheets = _parts(path), _sheets(path)
-    names = _part_names(parts)
+    names = xlsx.sheet_parts(parts.__getitem__)
     return parts, sheets, [line for n, rows in sheets.items() for line in _lines(rows, names[n], parts[names[n]])]
 
 

@@ -82,8 +82,7 @@ def _scope(source: Source, inventory: Inventory) -> Scope | None:
     """Only for the kinds that use it, so that the others stay in the cache when the years or territories change."""
     if READERS[source.kind].scan is None:
         return None
-    carry_years = inventory.fill.carry_years if inventory.fill.years else 0
-    return Scope(tuple(inventory.years), tuple(inventory.territories), carry_years)
+    return Scope(tuple(inventory.years), tuple(inventory.territories), inventory.fill.years_carried)
 
 
 def _with_figures(

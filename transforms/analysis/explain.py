@@ -52,6 +52,10 @@ def _place(file: str | None, row: int | None, column: str | None = None) -> Mess
     return joined(parts)
 
 
+def _with_note(line: Message, row: Row) -> Message:
+    return joined([line, f"({row['note']})"], "  ") if row["note"] else line
+
+
 def _source(row: Row) -> Message:
     """An activity row: its place in its file, and its quantity as given and as taken."""
     if row.get("proxy"):  # a column that runs of format 1 lack
@@ -61,15 +65,14 @@ def _source(row: Row) -> Message:
     if row["source_quantity"] is not None:
         quantity = joined([figure(row["source_quantity"]), wording.unit(row["source_unit"] or ""), "=", quantity], " ")
     line = joined([place, quantity], ": ")
-    return joined([line, f"({row['note']})"], "  ") if row["note"] else line
+    return _with_note(line, row)
 
 
 def _estimated(row: Row) -> Message:
     """A row of the municipality's official estimate, and what its own data leave of it."""
     place, unit = _place(row["source_file"], row["source_row"], row["source_column"]), wording.unit(row["unit"])
-    lines = [message("explain_estimate", place=place, quantity=figure(row["total_quantity"]), unit=unit)]
-    if row["note"]:
-        lines[0] = joined([lines[0], f"({row['note']})"], "  ")
+    estimate = message("explain_estimate", place=place, quantity=figure(row["total_quantity"]), unit=unit)
+    lines = [_with_note(estimate, row)]
     if row["own_quantity"]:
         rest = message("explain_less_own", share=figure(row["total_quantity"]), own=figure(row["own_quantity"]))
         lines.append(message("explain_share", product=rest, quantity=figure(row["quantity"]), unit=unit))
@@ -85,8 +88,6 @@ def _allocated(row: Row) -> Message:
         quantity=figure(row["total_quantity"]),
         unit=wording.unit(row["unit"]),
     )
-    if row["note"]:
-        total = joined([total, f"({row['note']})"], "  ")
     proxy = message(
         "explain_proxy",
         place=_place(row["proxy_file"], row["proxy_row"]),
@@ -100,7 +101,7 @@ def _allocated(row: Row) -> Message:
     if row["own_quantity"]:
         product = message("explain_less_own", share=product, own=figure(row["own_quantity"]))
     share = message("explain_share", product=product, quantity=figure(row["quantity"]), unit=wording.unit(row["unit"]))
-    return joined([total, proxy, share], "\n  ")
+    return joined([_with_note(total, row), proxy, share], "\n  ")
 
 
 def _shortened(lines: list[Message], parts: list[float], everything: bool) -> list[Message]:

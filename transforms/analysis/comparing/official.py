@@ -167,12 +167,13 @@ def comparison(
     seconds = references.filter("second_estimate").partition_by("source_file")
     whole_areas = _whole_areas(members, inventory) | set(members.filter(IS_MUNICIPAL)["territory_code"])
     rows = [
-        key._asdict() | vars(line) | {"second_estimate": lines is not first, "is_whole_area": False}
+        key._asdict()
+        | vars(line)
+        | {"second_estimate": lines is not first, "is_whole_area": key.territory_code in whole_areas}
         for lines in (first, *(_lines(totals, emitted, decaying, first) for totals in seconds))
         for key, line in lines.items()
     ]
     found = tables.from_rows("comparison", rows)
-    found = found.with_columns(is_whole_area=pl.col("territory_code").is_in(list(whole_areas)))
     is_empty = pl.all_horizontal(pl.col("reference_t", "own_t", "allocated_t") == 0)
     order = pl.col("category").cast(pl.Enum(list(vocabulary.categories())))
     in_order = ["territory_code", "year", "second_estimate", order, "substance", "is_removal"]

@@ -86,10 +86,10 @@ def _shared(totals: pl.DataFrame, own: pl.DataFrame, ground: Groundwork, sharer:
     """The best totals first, each rank filling what own data and the earlier ranks leave open."""
     inventory = sharer.inventory
     held = holdings.of_own(own, ground.reached, sharer.weigher.measures.codes)
-    emitting = holdings.still_decaying(held, sharer.decaying, inventory)
     of_extracts = held.clear()  # an estimate of a few categories may be only a part of a wider total
     municipal, wider = totals.filter("shareable", IS_ESTIMATE), totals.filter("shareable", ~IS_ESTIMATE)
     if municipal.height:
+        emitting = holdings.still_decaying(held, sharer.decaying, inventory)
         measured = stand_ins.without_estimated(pl.concat([held, emitting]), sharer.estimates)
         shared = sharer.take_estimates(municipal, measured)
         extracts = shared.shares.join(municipal.filter(~pl.col("is_whole_inventory")), "total", "semi")

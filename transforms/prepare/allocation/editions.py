@@ -16,23 +16,24 @@ def _by_edition(totals: pl.DataFrame) -> list[dict]:
     return grouped.sort("edition").to_dicts()
 
 
+def _report(key: str, older: dict, newer: dict, years: list[int], findings: Findings) -> None:
+    names = {"older": older["edition"], "newer": newer["edition"], "other": newer["source_file"]}
+    findings.add(key, older["source_file"], years=some(years), **names)
+
+
 def check(totals: pl.DataFrame, findings: Findings) -> bool:
     """Of the totals that the inventory uses. False if a year would take from two editions, which is an error."""
-    counted = totals.filter(COUNTS, pl.col("edition").is_not_null()).select(
-        "edition", "source_file", "year", IS_ESTIMATE
-    )
-    national, municipal = (_by_edition(counted.filter(source_kind=is_estimate)) for is_estimate in (False, True))
+    counted = totals.filter(COUNTS, pl.col("edition").is_not_null())
+    national, municipal = _by_edition(counted.filter(~IS_ESTIMATE)), _by_edition(counted.filter(IS_ESTIMATE))
     is_sound = True
     for older, newer in [*pairwise(national), *pairwise(municipal)]:
-        names = {"older": older["edition"], "newer": newer["edition"], "other": newer["source_file"]}
         both = sorted(set(older["years"]) & set(newer["years"]))
         if both:
-            findings.add("editions_overlap", older["source_file"], years=some(both), **names)
+            _report("editions_overlap", older, newer, both, findings)
             is_sound = False
         else:
-            findings.add("editions_spliced", older["source_file"], years=some(older["years"]), **names)
+            _report("editions_spliced", older, newer, older["years"], findings)
     if len(national) == len(municipal) == 1 and national[0]["edition"] != municipal[0]["edition"]:
         older, newer = sorted([*national, *municipal], key=lambda each: each["edition"])
-        names = {"older": older["edition"], "newer": newer["edition"], "other": newer["source_file"]}
-        findings.add("editions_spliced", older["source_file"], years=some(older["years"]), **names)
+        _report("editions_spliced", older, newer, older["years"], findings)
     return is_sound

@@ -96,7 +96,7 @@ def _short(sales: pl.DataFrame) -> pl.DataFrame:
 
 def _concerning(sales: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
     """Those of the inventory's departments, and of its years or of one that might have been carried into them."""
-    department, reach = pl.col("department"), inventory.fill.carry_years if inventory.fill.years else 0
+    department, reach = pl.col("department"), inventory.fill.years_carried
     ours = department.is_in([COUNTRY, *(code[:2] for code in inventory.territories)])
     is_near = pl.col("year").is_between(inventory.years[0] - reach, inventory.years[-1] + reach)
     return sales.filter(ours | is_selected(department, inventory), is_near).sort("position")

@@ -86,11 +86,11 @@ def read(table: Table) -> pl.DataFrame:
     return rows.with_columns(**common.constants(activity="coal_mining", item="unspecified", unit="t"))
 
 
-# A mine may declare in some quarters only.
 def _is_of_royalties(sample: Sample) -> bool:
     """A list of what a plant buys has a mineral and a quantity too, and would be taken for all the country's mines."""
     words = r"recurso natural|contraprestación|regalías|liquidado|productor|explotación|anm|agencia nacional de minería"
     return signs.in_heading(sample, words)
 
 
+# A mine may declare in some quarters only.
 READER = Reader("anm-minerals", LAYOUT, read, _is_of_royalties, covers="register", is_seasonal=True)

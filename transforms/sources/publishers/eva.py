@@ -127,7 +127,6 @@ def finish(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
     return rows
 
 
-# A crop is often sown in one semester only, so a place may rightly have half of the year.
 def _is_survey(sample: Sample) -> bool:
     """The survey has areas beside production. A table with one of them says no more than its own rows."""
     measured = sum(name in sample.header.columns for name in _UNITS)
@@ -135,4 +134,5 @@ def _is_survey(sample: Sample) -> bool:
     return measured > 1 or is_cut or signs.in_heading(sample, r"evas?|evaluaciones agropecuarias|agronet|upra")
 
 
+# A crop is often sown in one semester only, so a place may rightly have half of the year.
 READER = Reader("eva-crops", LAYOUT, read, _is_survey, finish=finish, covers="census", is_seasonal=True)

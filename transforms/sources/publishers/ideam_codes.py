@@ -17,7 +17,8 @@ from ingei.schemas.text import fold, some
 from ingei.transforms.frames import mapped
 
 NATION = "0"  # stands for the row of the national total, the parent of the sectors
-MEMO_ITEMS = r"^(1\.D|5\.F)(\.|$)"  # bunkers, biomass CO2 and stored carbon, which no total holds
+HEADER = r"clasificación|categorías?( (ipcc|crt))?"  # of the column that has the codes
+_MEMO_ITEMS = r"^(1\.D|5\.F)(\.|$)"  # bunkers, biomass CO2 and stored carbon, which no total holds
 _CODE = re.compile(
     r"(?P<sector>[1-5])(?!\d)(?:\.? ?(?P<table>\([IV]+\)))?(?:\.(?P<capital>[A-Z]))?(?:\.(?P<number>\d+))?"
     r"(?:\.(?P<letter>[a-z]))?\.?(?P<rest>(?:[ivx]+|\d+|\.)*)"
@@ -73,6 +74,11 @@ class Edition:
         first, last = self.name.split("-")
         return f"{first}-{max(int(last), last_year)}"
 
+    def columns(self, last_year: int) -> dict[str, pl.Expr]:
+        """`category`, `technology` and `edition`, for the rows of a file that ends in this year."""
+        name = pl.lit(self.reaching(last_year))
+        return {"category": self.ours("category"), "technology": self.ours("technology"), "edition": name}
+
 
 @cache
 def editions() -> list[Edition]:
@@ -91,6 +97,14 @@ def edition_of(codes: Iterable[str], looks_recent: bool) -> Edition:
     """A file does not name its edition. It is the one that knows most of its codes; of two alike, the one it looks."""
     given = set(codes)
     return max(editions()[::-1] if looks_recent else editions(), key=lambda edition: len(given & edition.known))
+
+
+def without_memo_items(rows: pl.DataFrame, file: str, findings: Findings) -> pl.DataFrame:
+    """The rows that have a `code`, and one that counts."""
+    is_memo = pl.col("code").str.contains(_MEMO_ITEMS)
+    for row in rows.filter(is_memo)["source_row"].head(1):
+        findings.add("ideam_memo_items", file, row)
+    return rows.filter(~is_memo)
 
 
 def report_unknown(rows: pl.DataFrame, edition: Edition, file: str, findings: Findings) -> None:

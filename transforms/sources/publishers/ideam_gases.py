@@ -11,6 +11,7 @@ from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.schemas.text import some
 from ingei.transforms.sources.own import emissions
+from ingei.transforms.sources.own.words import REPORTED
 from ingei.transforms.tabular.table import Table
 
 GWP_SET = "AR5"  # no file says so; the edition that gives both mass and CO2e has its values
@@ -43,10 +44,9 @@ _SAME_SHARE = 1e-3  # mass times potential, and CO2e, are the same within this
 _NOISE_KT = 1e-6
 _OTHER_UNIT_RATIO = 10
 _COMPARED = ("mass_column", "mass", "potential", "co2e_column", "co2e")
-
-
-def item_of(gas: str) -> str:
-    return "co2" if gas == REMOVALS else gas
+_ITEMS = {REMOVALS: "co2"}  # any other gas is its own item
+# The columns that make a row with a `gas` a total of emissions.
+AS_TOTAL = {"role": pl.lit("total"), "activity": pl.lit(REPORTED), "item": pl.col("gas").replace(_ITEMS)}
 
 
 def has_masses(table: Table) -> bool:
@@ -101,7 +101,7 @@ def _paired(table: Table) -> tuple[pl.DataFrame, float]:
 
 def _weighed(paired: pl.DataFrame, gwp_set: str, rounding: float) -> pl.DataFrame:
     """Add each gas's `potential`, and whether its mass `differs` from its CO2e by more than rounding."""
-    potentials = {gas: emissions.potential(gwp_set, item_of(gas)) for gas in SPELLINGS}
+    potentials = {gas: emissions.potential(gwp_set, _ITEMS.get(gas, gas)) for gas in SPELLINGS}
     paired = paired.with_columns(potential=pl.col("gas").replace_strict(potentials, return_dtype=pl.Float64))
     gap = (pl.col("mass") * pl.col("potential") - pl.col("co2e")).abs()
     allowed = pl.col("co2e").abs() * _SAME_SHARE + rounding * (pl.col("potential") + 2)
@@ -110,8 +110,10 @@ def _weighed(paired: pl.DataFrame, gwp_set: str, rounding: float) -> pl.DataFram
 
 def _gwp_set(table: Table, paired: pl.DataFrame, rounding: float) -> str:
     """The source's own; else the one that the two sets of columns bear out best."""
-    candidates = [GWP_SET, *vocabulary.GWP_SETS] if has_masses(table) else [GWP_SET]
-    return table.source.gwp or min(candidates, key=lambda name: _weighed(paired, name, rounding)["differs"].sum())
+    if table.source.gwp or not has_masses(table):
+        return table.source.gwp or GWP_SET
+    candidates = dict.fromkeys([GWP_SET, *vocabulary.GWP_SETS])  # in a tie, the first
+    return min(candidates, key=lambda name: _weighed(paired, name, rounding)["differs"].sum())
 
 
 def _refuse_other_unit(table: Table, weighed: pl.DataFrame) -> None:

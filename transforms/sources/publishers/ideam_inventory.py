@@ -10,20 +10,17 @@ from ingei.schemas.messages import message
 from ingei.schemas.source import COUNTRY
 from ingei.schemas.text import some
 from ingei.transforms.sources.own import emissions
-from ingei.transforms.sources.own.words import REPORTED
 from ingei.transforms.sources.parts import common
 from ingei.transforms.sources.publishers import ideam_codes, ideam_gases
-from ingei.transforms.sources.publishers.ideam_codes import NATION, Edition, above, code_of
+from ingei.transforms.sources.publishers.ideam_codes import NATION, Edition, above
 from ingei.transforms.sources.publishers.ideam_gases import MIXED, REMOVALS
 from ingei.transforms.sources.reader import Reader
 from ingei.transforms.tabular.finding.header import Layout
 from ingei.transforms.tabular.table import Table
 
-__all__ = ["READER", "code_of"]
-
 ROUNDING_KT = 0.05
 LAYOUT = Layout(
-    {"year": common.YEAR, "name": r"clasificación|categorías?( (ipcc|crt))?", **ideam_gases.FIELDS},
+    {"year": common.YEAR, "name": ideam_codes.HEADER, **ideam_gases.FIELDS},
     [("year",), ("name",), *((gas, f"{gas}_mass") for gas in ("co2", "ch4", "n2o")), ("gross",)],
     ignored=r"(hfc|hfo|pfc).*|.*(absorci|remoci).*",  # they are in the gross and net columns
     units=dict.fromkeys(ideam_gases.FIELDS, "kt"),
@@ -54,10 +51,7 @@ def _categories(table: Table) -> pl.DataFrame:
     for row in rows.with_columns(is_checked=is_checked).filter(pl.col("code").is_null()).to_dicts():
         key = "ideam_no_code_but_total" if row["is_checked"] else "ideam_no_code"
         table.findings.add(key, table.file, row["source_row"], text=row["name"] or "")
-    is_memo = pl.col("code").str.contains(ideam_codes.MEMO_ITEMS)
-    if rows.filter(is_memo).height:
-        table.findings.add("ideam_memo_items", table.file, rows.filter(is_memo)["source_row"][0])
-    rows = rows.drop_nulls(["year", "code"]).filter(~is_memo)
+    rows = ideam_codes.without_memo_items(rows, table.file, table.findings).drop_nulls("year")
     return rows.unique(["year", "code"], keep="first", maintain_order=True)
 
 
@@ -131,13 +125,9 @@ def read(table: Table) -> pl.DataFrame:
     totals = _by_category(parts, rows, edition).select(
         *("year", "quantity", "unit", "gwp_set", "note", "source_row", "source_column"),
         territory_code=pl.lit(COUNTRY),
-        role=pl.lit("total"),
-        activity=pl.lit(REPORTED),
-        item=pl.col("gas").replace(REMOVALS, "co2"),
+        **ideam_gases.AS_TOTAL,
         of_removals=(pl.col("gas") == REMOVALS) & (table.has(REMOVALS) or table.has(f"{REMOVALS}_mass")),
-        category=edition.ours("category"),
-        technology=edition.ours("technology"),
-        edition=pl.lit(edition.reaching(max(rows["year"]))),
+        **edition.columns(max(rows["year"])),
     )
     return emissions.as_mass(totals.sort("source_row", maintain_order=True), table.file, table.findings)
 

@@ -14,7 +14,6 @@ from ingei.schemas.source import Source
 from ingei.schemas.text import fold, some
 from ingei.transforms.frames import mapped
 from ingei.transforms.sources.own import emissions
-from ingei.transforms.sources.own.words import REPORTED
 from ingei.transforms.sources.parts import common
 from ingei.transforms.sources.parts.scoped import Sifter
 from ingei.transforms.sources.publishers import ideam_codes, ideam_gases
@@ -31,7 +30,7 @@ LAYOUT = Layout(
         **common.PLACE,
         "year": common.YEAR,
         "sector": r"sector( ipcc)?",
-        "name": r"clasificación|categorías?( (ipcc|crt))?",
+        "name": ideam_codes.HEADER,
         "gas": r"contaminante|gas|gei",
         "co2e": r"(valor|emisi(ón|ones))( (en )?(kt|gg))?( de)? co ?2 ?(e|eq|equivalente)",
     },
@@ -175,10 +174,7 @@ class _Scan:
 
     def finish(self, rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
         file, years = rows["source_file"][0], rows["year"].unique().sort().to_list()
-        is_memo = pl.col("code").str.contains(ideam_codes.MEMO_ITEMS)
-        for row in rows.filter(is_memo)["source_row"].head(1):
-            findings.add("ideam_memo_items", file, row)
-        rows = rows.drop_nulls(["code", "gas"]).filter(~is_memo)
+        rows = ideam_codes.without_memo_items(rows, file, findings).drop_nulls("gas")
         own = _without_subtotals(rows.filter(self._is_kept(rows)).drop_nulls("kt"), findings)
         self._report_absent(own, years, file, findings)
         _report(own, findings)
@@ -199,15 +195,11 @@ class _Scan:
             pl.concat([lines, summed.select(lines.columns)]).unique().with_columns(category=edition.ours("category"))
         )
         totals = _with_zeros(summed, lines).with_columns(
-            role=pl.lit("total"),
-            activity=pl.lit(REPORTED),
-            item=pl.col("gas").replace(REMOVALS, "co2"),
+            **ideam_gases.AS_TOTAL,
             of_removals=pl.col("gas") == REMOVALS,
             unit=pl.lit("kt CO2e"),
             gwp_set=pl.lit(self.source.gwp or ideam_gases.GWP_SET),
-            category=edition.ours("category"),
-            technology=edition.ours("technology"),
-            edition=pl.lit(edition.reaching(years[-1])),
+            **edition.columns(years[-1]),
         )
         return emissions.as_mass(totals, file, findings)
 

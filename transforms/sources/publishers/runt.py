@@ -97,7 +97,6 @@ def read(table: Table) -> pl.DataFrame:
     return _with_ages(table, rows).with_columns(**common.constants(activity="vehicle_fleet", unit="vehicle"))
 
 
-# It covers only its rows: a town with no registry office still has vehicles.
 def _is_register(sample: Sample) -> bool:
     """Counts of traffic, accidents or sales have classes of vehicle too, and many tables have some other `Clase`."""
     is_marked = any(name in sample.header.columns for name in ("registered", "state", "service"))
@@ -106,4 +105,5 @@ def _is_register(sample: Sample) -> bool:
     return is_marked and has_vehicles and not signs.in_heading(sample, r"accident\w+|siniestr\w+|aforos?|comparendos?")
 
 
+# It covers only its rows: a town with no registry office still has vehicles.
 READER = Reader("runt-fleet", LAYOUT, read, _is_register, is_census=True)

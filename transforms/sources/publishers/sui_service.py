@@ -34,6 +34,7 @@ ELECTRICITY = Service("electricity", "grid", "kWh", r"electr|energ|codensa|enel"
 _CLEAR_MAJORITY = 0.75  # some companies sell both
 _WATER = r"aguas?|acueductos?|alcantarillado|water"
 _OTHER_FUELS = r"glp|lpg|propano|gas licuado|carbon|acpm|diesel|gasolinas?|fuel oil|combustoleo|lena|bagazo|biogas"
+_OTHER_THINGS = f"{_WATER}|{_OTHER_FUELS}"
 _SAYS_WHAT = r"(tipo (de )?)?(combustibles?|energético|servicio|producto|fuente de energía)|fuel"
 _A_RATE = re.compile(
     r"(?i)\s*(k?g|t|ton|lb|n?m[3³]|ft3|l|lt|gal|gl|kwh|m*btu)\s*(/|por )\s*(h|hr|hora|min|s|seg)\.?\s*"
@@ -82,7 +83,7 @@ def names_gas(table: Table) -> bool:
 
 def says_otherwise(table: Table) -> bool:
     """Whether its name or a heading speaks of water, or of another fuel."""
-    return signs.among([signs.name_of(table.file), *_headings(table)], f"{_WATER}|{_OTHER_FUELS}")
+    return signs.among([signs.name_of(table.file), *_headings(table)], _OTHER_THINGS)
 
 
 def _saying_what(table: Table) -> list[int]:
@@ -92,13 +93,15 @@ def _saying_what(table: Table) -> list[int]:
 
 def _is_another_thing(text: str, service: Service, says_what: bool) -> bool:
     """In a column that says what is consumed, a word of it is enough. In any other, the cell must be just that."""
-    words, others = fold(text), f"{_WATER}|{_OTHER_FUELS}"
+    words = fold(text)
     if says_what:
         other = GAS if service is ELECTRICITY else ELECTRICITY
-        if signs.among([text], others) or (signs.among([text], other.names) and not signs.among([text], service.names)):
+        if signs.among([text], _OTHER_THINGS) or (
+            signs.among([text], other.names) and not signs.among([text], service.names)
+        ):
             return True
     fuel = vocabulary.spellings("item", "fuel").get(words, service.item)
-    return bool(re.fullmatch(others, words)) or not fuel.startswith(service.item)
+    return bool(re.fullmatch(_OTHER_THINGS, words)) or not fuel.startswith(service.item)
 
 
 def _is_another_unit(text: str, service: Service, is_of_units: bool) -> bool:
@@ -118,7 +121,7 @@ def _first(table: Table, index: int, wrong: list[str]) -> tuple[int, str]:
 def refuse_other_things(table: Table, service: Service) -> None:
     """Raises InputError where a title, or a column that nothing reads, shows that the figures are of something else."""
     for heading in _headings(table):
-        if signs.among([heading], f"{_WATER}|{_OTHER_FUELS}") and not signs.among([heading], service.names):
+        if signs.among([heading], _OTHER_THINGS) and not signs.among([heading], service.names):
             raise InputError(message("consumption_titled_otherwise", text=heading[:100]), table.file)
     saying_what = _saying_what(table)
     for index, label in enumerate(table.header.labels):

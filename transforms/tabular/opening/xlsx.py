@@ -7,7 +7,7 @@ import html
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -83,6 +83,21 @@ def _put(rows: cells.Values, cell: _Cell, text: str) -> None:
     rows[cell.row][cell.column] = text
 
 
+def _elements(xml: bytes, path: str) -> list[ElementTree.Element]:
+    return ElementTree.fromstring(xml).findall(path) if xml else []
+
+
+def sheet_parts(read_part: Callable[[str], bytes]) -> dict[str, str]:
+    """Which part of a workbook holds each sheet."""
+    links = _elements(read_part("xl/_rels/workbook.xml.rels"), "{*}Relationship")
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    parts = {}
+    for sheet in _elements(read_part(_BOOK), "{*}sheets/{*}sheet"):
+        link = next((value for name, value in sheet.items() if name.endswith("}id")), None)
+        parts[sheet.get("name", "")] = "xl/" + targets.get(link, "").lstrip("/").removeprefix("xl/")
+    return parts
+
+
 class Archive:
     def __init__(self, archive: zipfile.ZipFile, label: str) -> None:
         self.archive, self.label = archive, label
@@ -96,18 +111,11 @@ class Archive:
         return self.archive.read(self.names[name.lower()]) if name.lower() in self.names else b""
 
     def _elements(self, part: str, path: str) -> list[ElementTree.Element]:
-        xml = self._part(part)
-        return ElementTree.fromstring(xml).findall(path) if xml else []
+        return _elements(self._part(part), path)
 
     @cached_property
     def _sheet_parts(self) -> dict[str, str]:
-        links = self._elements("xl/_rels/workbook.xml.rels", "{*}Relationship")
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
-        parts = {}
-        for sheet in self._elements(_BOOK, "{*}sheets/{*}sheet"):
-            link = next((value for name, value in sheet.items() if name.endswith("}id")), None)
-            parts[sheet.get("name", "")] = "xl/" + targets.get(link, "").lstrip("/").removeprefix("xl/")
-        return parts
+        return sheet_parts(self._part)
 
     @cached_property
     def _percent_styles(self) -> list[str]:

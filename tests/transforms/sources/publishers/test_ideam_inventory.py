@@ -7,7 +7,7 @@ from one_file import Read
 
 from ingei import data
 from ingei.schemas import vocabulary
-from ingei.transforms.sources.publishers.ideam_inventory import code_of
+from ingei.transforms.sources.publishers.ideam_codes import code_of
 from support import RAW, needs_shared, workbook
 
 OFFICIAL = RAW.parent / "official"
