@@ -18,7 +18,7 @@ from ingei.schemas.text import fold
 if TYPE_CHECKING:
     import polars as pl
 
-    from ingei.transforms.analysis.explain import Chain
+    from ingei.transforms.analysis.explaining.explain import Chain
 
 ROWS_SHOWN, CHAINS_SHOWN = 200, 30
 
@@ -66,7 +66,7 @@ def _show_sums(rows: "pl.DataFrame", chains: list["Chain"]) -> None:
 
 
 def _show_explanation(stored: Run, rows: "pl.DataFrame", everything: bool) -> None:
-    from ingei.transforms.analysis import explain
+    from ingei.transforms.analysis.explaining import explain
 
     chains = list(explain.chains(stored, rows, everything))
     shown = chains if everything else chains[:CHAINS_SHOWN]
@@ -93,7 +93,7 @@ def explain(
     everything: Everything = False,
     inventory: Named = None,
 ) -> None:
-    from ingei.transforms.analysis.explain import select
+    from ingei.transforms.analysis.explaining.explain import select
 
     stored = latest_of(out, inventory)
     given = {"substance": substance, "item": item, "site": site}

@@ -41,7 +41,7 @@ def _compute(
 def _show_run(stored: Run, out: Path, inventory: str, everything: bool) -> None:
     from ingei.flows.summary import grids, next_steps
     from ingei.flows.summary.brief import Brief
-    from ingei.transforms.analysis import improvements
+    from ingei.transforms.analysis.coverage import improvements
 
     if everything:
         for grid in grids.grids(stored):

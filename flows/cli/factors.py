@@ -81,7 +81,7 @@ def _converted(
 ) -> list[Block]:
     """Only the factors that can be put in `unit`. Those beyond what is shown are counted, and not converted."""
     from ingei.schemas.units import UnitError
-    from ingei.transforms.analysis.factor_units import convert
+    from ingei.transforms.analysis.explaining.factor_units import convert
 
     library = list({factor.factor_id: factor for factor in (*searched, *_library([]))}.values())
     blocks: list[Block] = []

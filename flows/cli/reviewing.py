@@ -16,7 +16,7 @@ from ingei.schemas.findings import SHOWN_PER_GROUP, Finding, InputError, describ
 from ingei.schemas.messages import message
 
 if TYPE_CHECKING:
-    from ingei.transforms.analysis.improvements import Improvement
+    from ingei.transforms.analysis.coverage.improvements import Improvement
 
 IMPROVEMENTS_SHOWN = 5
 
@@ -31,7 +31,7 @@ def _review(inventory: str, year: int | None = None) -> _Review:
     import polars as pl
 
     from ingei.flows import pipeline
-    from ingei.transforms.analysis import improvements
+    from ingei.transforms.analysis.coverage import improvements
 
     findings, gases = [], []
     with with_progress(in_threads) as runner:

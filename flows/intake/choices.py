@@ -10,7 +10,7 @@ from ingei.schemas.messages import Refusal, message, suggestion
 from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR
 from ingei.schemas.source import COUNTRY
 from ingei.schemas.text import fold
-from ingei.transforms.prepare.where.territories import Register, labelled
+from ingei.transforms.harmonise.territories import Register, labelled
 from ingei.transforms.sources.own import words
 from ingei.transforms.tabular.values import codes
 

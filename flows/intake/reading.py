@@ -15,7 +15,7 @@ from ingei.schemas.findings import Findings, InputError, UnavailableError
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import message
 from ingei.schemas.source import Source
-from ingei.transforms.prepare.checking import arrival
+from ingei.transforms.sources import arrival
 from ingei.transforms.sources.files import SourceFile, files_of, members_of
 from ingei.transforms.sources.read import READERS, Reading, read_file
 from ingei.transforms.sources.reader import Scope

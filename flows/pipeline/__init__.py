@@ -15,13 +15,13 @@ from ingei.flows.runners.local import in_threads
 from ingei.flows.store.runs import Run
 from ingei.schemas.findings import Findings
 from ingei.transforms.analysis import department, part, plan, whole
-from ingei.transforms.analysis.scenarios import project
-from ingei.transforms.analysis.summaries import Piece
+from ingei.transforms.analysis.totals.summaries import Piece
 from ingei.transforms.bulk import packed
 from ingei.transforms.engine import emissions, particles, recovery, samples, series, solve
 from ingei.transforms.engine.model import Model, from_solved
 from ingei.transforms.factors.match import Matcher
-from ingei.transforms.prepare.assemble import assemble
+from ingei.transforms.merge.assemble import assemble
+from ingei.transforms.scenarios import project
 from ingei.transforms.sources.read import Reading
 
 __all__ = ["Loaded", "Request", "execute", "load", "results"]

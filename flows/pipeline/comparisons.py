@@ -12,7 +12,8 @@ from ingei.flows.store import runs
 from ingei.schemas import tables
 from ingei.schemas.findings import InputError
 from ingei.schemas.inventory import Inventory
-from ingei.transforms.analysis.comparing import base_year, published, recalculation, reconcile
+from ingei.transforms.analysis.comparing import published, reconcile
+from ingei.transforms.analysis.trends import base_year, recalculation
 from ingei.transforms.factors import library
 
 

@@ -18,7 +18,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.stored import BOUNDARIES
 from ingei.transforms import bulk
 from ingei.transforms.analysis.levels import INVENTORY
-from ingei.transforms.analysis.summaries import Piece
+from ingei.transforms.analysis.totals.summaries import Piece
 from ingei.transforms.engine import lineage
 from ingei.transforms.engine.model import Model
 

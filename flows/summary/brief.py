@@ -9,9 +9,12 @@ from ingei.flows.store.runs import Run
 from ingei.flows.summary.grids import Grid, findings_of
 from ingei.schemas import vocabulary
 from ingei.schemas.columns import BASES
-from ingei.transforms.analysis import data_years, like_for_like, summary, wording
+from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.comparing import municipal
+from ingei.transforms.analysis.coverage import data_years
 from ingei.transforms.analysis.measures import IS_REMOVAL
+from ingei.transforms.analysis.totals import summary
+from ingei.transforms.analysis.trends import like_for_like
 
 LARGEST_SHOWN, LEFT_OUT_SHOWN = 5, 2
 _SOURCE_DEPTH = 4  # of the category tree: 1.A.3.b is a source, and 1.A.3.b.i a part of it

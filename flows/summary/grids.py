@@ -11,7 +11,7 @@ from ingei.flows.store.runs import Run
 from ingei.schemas import vocabulary
 from ingei.schemas.findings import Finding
 from ingei.schemas.text import some
-from ingei.transforms.analysis import summary
+from ingei.transforms.analysis.totals import summary
 
 YEARS_SHOWN = 5
 

@@ -5,7 +5,7 @@ from textwrap import shorten
 
 from ingei.flows.language import number, said, text
 from ingei.schemas.findings import Finding
-from ingei.transforms.analysis.improvements import Improvement
+from ingei.transforms.analysis.coverage.improvements import Improvement
 
 SHOWN = 3
 LARGE_GAIN_PCT = 10

@@ -5,10 +5,11 @@ from functools import partial
 
 import polars as pl
 
-from ingei.transforms.analysis import levels, part, summaries, totals
+from ingei.transforms.analysis import levels, part
 from ingei.transforms.analysis.part import Analysed, Digest, Share
 from ingei.transforms.analysis.plan import Plan
-from ingei.transforms.analysis.summaries import Piece
+from ingei.transforms.analysis.totals import ipcc, summaries
+from ingei.transforms.analysis.totals.summaries import Piece
 from ingei.transforms.analysis.uncertainty import intervals
 
 
@@ -23,7 +24,7 @@ def analyse(code: str, parts: Iterable[Analysed], plan: Plan) -> Generator[Piece
         with_intervals.append(analysed.intervals)
     digest = Digest.joined(digests)
     by_year = digest.left_out.sort("year", maintain_order=True)
-    digest = digest._replace(leaves=totals.leaves(digest.leaves), left_out=by_year)  # as from a single part
+    digest = digest._replace(leaves=ipcc.leaves(digest.leaves), left_out=by_year)  # as from a single part
 
     members = plan.members.filter(department_code=code)["territory_code"]
     if plan.has_departments and len(members):

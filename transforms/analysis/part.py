@@ -6,13 +6,15 @@ from typing import NamedTuple
 import polars as pl
 
 from ingei.schemas import tables
-from ingei.transforms.analysis import codes, gpc, levels, like_for_like, summaries, summary, totals
+from ingei.transforms.analysis import codes, levels
 from ingei.transforms.analysis.comparing import official
 from ingei.transforms.analysis.coverage import main_sectors, peers, years
 from ingei.transforms.analysis.coverage import table as coverage
 from ingei.transforms.analysis.measures import TOTAL
 from ingei.transforms.analysis.plan import Plan
-from ingei.transforms.analysis.summaries import Piece, Tables
+from ingei.transforms.analysis.totals import gpc, ipcc, summaries, summary
+from ingei.transforms.analysis.totals.summaries import Piece, Tables
+from ingei.transforms.analysis.trends import like_for_like
 from ingei.transforms.analysis.uncertainty import intervals as uncertainty
 from ingei.transforms.bulk import packed
 from ingei.transforms.engine import emissions
@@ -76,7 +78,7 @@ def analyse(rows: pl.DataFrame, part: Part, plan: Plan) -> Analysed:
 
     sectors = [main_sectors.with_gases(own["totals"]), main_sectors.accounted_for(own["completeness"])]
     digest = Digest(
-        leaves=totals.leaves(counted),
+        leaves=ipcc.leaves(counted),
         gpc_sums=packed(gpc_sums),
         headlines=headlines_of(own["totals"]),
         left_out=like_for_like.table(left_out, plan.base_year),

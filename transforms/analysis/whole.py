@@ -7,23 +7,16 @@ import polars as pl
 
 from ingei.schemas import tables
 from ingei.schemas.findings import Findings
-from ingei.transforms.analysis import (
-    completeness,
-    indicators,
-    key_categories,
-    levels,
-    like_for_like,
-    summaries,
-    summary,
-    totals,
-)
+from ingei.transforms.analysis import levels
 from ingei.transforms.analysis.comparing import official
-from ingei.transforms.analysis.coverage import known, main_sectors, peers
+from ingei.transforms.analysis.coverage import completeness, known, main_sectors, peers
 from ingei.transforms.analysis.coverage import table as coverage
 from ingei.transforms.analysis.measures import CO2E
 from ingei.transforms.analysis.part import Digest, Share, headlines_of
 from ingei.transforms.analysis.plan import Plan
-from ingei.transforms.analysis.summaries import Piece, Tables
+from ingei.transforms.analysis.totals import indicators, ipcc, key_categories, summaries, summary
+from ingei.transforms.analysis.totals.summaries import Piece, Tables
+from ingei.transforms.analysis.trends import like_for_like
 from ingei.transforms.analysis.uncertainty import contributors, intervals, ranges
 from ingei.transforms.bulk import unpacked
 from ingei.transforms.engine.model import Model
@@ -92,7 +85,7 @@ def analyse(shares: Shares, model: Model, plan: Plan, findings: Findings) -> Ite
     yield "left_out", digest.left_out
     years_with_data = model.grouping.amounts["year"].unique().to_list()
     like_for_like.report(digest.left_out, model.places, years_with_data, findings)
-    yield "key_categories", key_categories.assess(totals.leaves(digest.leaves), plan.base_year, digest.left_out)
+    yield "key_categories", key_categories.assess(ipcc.leaves(digest.leaves), plan.base_year, digest.left_out)
 
     yield from intervals.of_inventory(shares.uncertainty, plan.uncertainty).items()
     yield "contributors", contributors.table(shares.uncertainty, plan.uncertainty)

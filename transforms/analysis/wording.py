@@ -10,8 +10,8 @@ from ingei import data
 from ingei.schemas import names, vocabulary
 from ingei.schemas.messages import Message, joined, message, verbatim, with_local_marks
 from ingei.schemas.text import some
-from ingei.transforms.prepare.allocation import estimates
-from ingei.transforms.prepare.where.territories import labelled
+from ingei.transforms.harmonise.territories import labelled
+from ingei.transforms.merge.allocation import estimates
 from ingei.transforms.selection import COUNTRY, subject_name
 
 MOST_SUBJECTS = 12

@@ -8,7 +8,7 @@ from typing import Any
 from ingei import data
 from ingei.schemas import vocabulary
 from ingei.transforms.analysis import wording
-from ingei.transforms.analysis.completeness import NOT_ESTIMATED
+from ingei.transforms.analysis.coverage.completeness import NOT_ESTIMATED
 from ingei.transforms.engine.profiles import ROW_SET
 from ingei.transforms.reports.words import Words, capitalised, in_sentence
 

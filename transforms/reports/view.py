@@ -10,7 +10,9 @@ from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.schemas.stored import BOUNDARIES, Stored
 from ingei.schemas.text import some
-from ingei.transforms.analysis import levels, lookup, measures, summary
+from ingei.transforms.analysis import levels, measures
+from ingei.transforms.analysis.explaining import lookup
+from ingei.transforms.analysis.totals import summary
 from ingei.transforms.reports import groups
 from ingei.transforms.reports.document import Interval
 

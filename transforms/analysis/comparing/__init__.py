@@ -1,1 +1,1 @@
-"""Setting a run beside another run, its base year or published figures."""
+"""What others say of the same place: another run, an official total or a publication."""

@@ -12,7 +12,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.transforms.analysis.coverage.known import ALLOCATED
 from ingei.transforms.analysis.levels import is_remainder
 from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL
-from ingei.transforms.prepare.filling.subjects import REPORTED
+from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.selection import COUNTRY, municipality_counts
 
 _KEYS = ["department_code", "year", "category", "substance", "activity", "item"]

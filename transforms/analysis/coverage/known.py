@@ -10,7 +10,7 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
-from ingei.transforms.analysis import completeness
+from ingei.transforms.analysis.coverage import completeness
 from ingei.transforms.bulk import packed
 from ingei.transforms.engine.model import Model
 from ingei.transforms.frames import distinct, mapped

@@ -12,7 +12,8 @@ from ingei.schemas import vocabulary
 from ingei.schemas.columns import BASES
 from ingei.schemas.inventory import Inventory
 from ingei.transforms import bulk
-from ingei.transforms.analysis import codes, completeness
+from ingei.transforms.analysis import codes
+from ingei.transforms.analysis.coverage import completeness
 from ingei.transforms.analysis.coverage.known import years_of
 from ingei.transforms.analysis.matrices import position
 

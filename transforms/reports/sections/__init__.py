@@ -1,24 +1,13 @@
-"""A file for each section of the report, and their order."""
+"""The sections of the report in their order. Each is a file, in the folder of the question that it answers."""
 
 from ingei.transforms.reports.document import Document
 from ingei.transforms.reports.numbering import numbered
-from ingei.transforms.reports.sections import (
-    annexes,
-    comparison,
-    cover,
-    factors,
-    improvement,
-    introduction,
-    key_categories,
-    overview,
-    places,
-    pollutants,
-    scenarios,
-    sectors,
-    sheets,
-    summary,
-    trend,
-)
+from ingei.transforms.reports.sections.change import scenarios, trend
+from ingei.transforms.reports.sections.comparing import comparison
+from ingei.transforms.reports.sections.evidence import annexes, factors, improvement
+from ingei.transforms.reports.sections.opening import cover, introduction, summary
+from ingei.transforms.reports.sections.totals import key_categories, overview, pollutants, sectors
+from ingei.transforms.reports.sections.where import places, sheets
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import Words
 

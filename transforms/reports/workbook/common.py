@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from ingei.transforms.reports.sections import headline
+from ingei.transforms.reports.sections.totals import headline
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import Words
 from ingei.transforms.reports.workbook.model import Field

@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from ingei.transforms.analysis import gpc
+from ingei.transforms.analysis.totals import gpc
 from ingei.transforms.reports import labels
-from ingei.transforms.reports.sections.categories import MAIN_GASES
+from ingei.transforms.reports.sections.totals.categories import MAIN_GASES
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import CO2E_UNIT, Words
 from ingei.transforms.reports.workbook import common

@@ -4,7 +4,7 @@ import polars as pl
 
 from ingei.transforms.analysis import levels
 from ingei.transforms.reports import groups, labels
-from ingei.transforms.reports.sections.scopes import named
+from ingei.transforms.reports.sections.totals.scopes import named
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import CO2E_UNIT, Words
 from ingei.transforms.reports.workbook import common

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ingei.transforms.reports.sections import scenarios
+from ingei.transforms.reports.sections.change import scenarios
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import Words
 from ingei.transforms.reports.workbook import common

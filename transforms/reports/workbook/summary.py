@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from ingei.transforms.reports import groups, labels
-from ingei.transforms.reports.sections import cover, headline, trend
+from ingei.transforms.reports.sections.change import trend
+from ingei.transforms.reports.sections.opening import cover
+from ingei.transforms.reports.sections.totals import headline
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import CO2E_UNIT, Words
 from ingei.transforms.reports.workbook.model import STRONG, Field, Listing, Sheet

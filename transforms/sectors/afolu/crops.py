@@ -14,7 +14,7 @@ def crop_area(case: Case) -> Results:
 
 
 def _residue_burnt(case: Case) -> Term | None:
-    """Dry matter (kg) that the `crop_burning` rows of this crop burn. See `prepare/overlaps/residues.py`."""
+    """Dry matter (kg) that the `crop_burning` rows of this crop burn. See `harmonise/residues.py`."""
     burnt = []
     area_burnt = case.optional("burnt_area")
     fuel = case.optional("fuel_burnt") if area_burnt else None

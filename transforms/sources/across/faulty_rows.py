@@ -1,7 +1,7 @@
 """A publisher's file is read once for any inventory, so a fault in a row may be no concern of the one at hand.
 
 The table is read again without such rows. Their errors then say where the rows are, and wait for the step that knows
-the inventory's territories (`prepare/where/elsewhere.py`).
+the inventory's territories (`harmonise/elsewhere.py`).
 """
 
 import json

@@ -4,7 +4,8 @@ import polars as pl
 import pytest
 
 from ingei.flows import run_inventory
-from ingei.transforms.analysis import explain, improvements
+from ingei.transforms.analysis.coverage import improvements
+from ingei.transforms.analysis.explaining import explain
 from support import HEADER, IPCC, calculate, inventory, parameter, source
 
 PEOPLE = "DPMP,MPIO,AÑO,ÁREA GEOGRÁFICA,Población\n" + "".join(

@@ -1,0 +1,1 @@
+"""Where a figure or a factor comes from."""

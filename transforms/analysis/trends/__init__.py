@@ -1,0 +1,1 @@
+"""What has changed: since the base year, and since the previous run."""

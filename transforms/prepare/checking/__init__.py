@@ -1,1 +1,0 @@
-"""Input that is well formed and still looks wrong, late or impossible."""

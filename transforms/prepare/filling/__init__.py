@@ -1,1 +1,0 @@
-"""What the sources cover, and the estimates that close their gaps."""

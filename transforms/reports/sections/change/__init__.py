@@ -1,0 +1,1 @@
+"""How has it changed, and where is it heading?"""

@@ -1,0 +1,1 @@
+"""How much is emitted, and from what?"""
