@@ -4,19 +4,12 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ingei.transforms.bulk import collected
-
-
-def distinct(rows: pl.DataFrame, *columns: str) -> pl.DataFrame:
-    """The combinations of these columns that occur, in no order."""
-    return collected(rows.lazy().select(columns).unique(), rows.height)
-
 
 def look_up(rows: pl.DataFrame, table: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     """A left join on keys that are unique in `table`, null included. Unlike a join, it copies no column of `rows`."""
-    positions = table.lazy().select(keys).with_row_index("position in table")
-    joined = rows.lazy().select(keys).join(positions, keys, "left", nulls_equal=True, maintain_order="left")
-    found = collected(joined.select("position in table"), rows.height).to_series().rechunk()
+    positions = table.select(keys).with_row_index("position in table")
+    joined = rows.select(keys).join(positions, keys, "left", nulls_equal=True, maintain_order="left")
+    found = joined["position in table"].rechunk()
     return rows.hstack(table.drop(keys).select(pl.all().gather(found)))
 
 
@@ -27,11 +20,8 @@ def mapped(column: str, mapping: dict, dtype: type[pl.DataType] = pl.String) -> 
 
 def numbered(frame: pl.DataFrame, keys: list[str], name: str) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The frame with a number for each distinct `keys`, and those in the order of their numbers."""
-    counts = frame.select(keys).count().row(0, named=True)
-    filled = [key for key in keys if counts[key]] or keys  # empty columns tell nothing apart, and cost time
-    empty = [pl.lit(None, frame.schema[key]).alias(key) for key in keys if key not in filled]
-    found = distinct(frame, *filled).sort(filled).with_row_index(name).cast({name: pl.Int32})
-    return look_up(frame, found, filled), found.with_columns(empty).select(name, *keys)
+    found = frame.select(keys).unique().sort(keys).with_row_index(name).cast({name: pl.Int32})
+    return look_up(frame, found, keys), found
 
 
 def compact(frame: pl.DataFrame) -> pl.DataFrame:

@@ -16,7 +16,6 @@ from ingei.flows.store.runs import Run
 from ingei.schemas.findings import Findings
 from ingei.transforms.analysis import department, part, plan, whole
 from ingei.transforms.analysis.totals.summaries import Piece
-from ingei.transforms.bulk import packed
 from ingei.transforms.engine import emissions, particles, recovery, samples, series, solve
 from ingei.transforms.engine.model import Model, from_solved
 from ingei.transforms.factors.match import Matcher
@@ -45,11 +44,8 @@ def load(request: Request, runner: Runner = in_process, intake: Intake | None = 
     prepared = assemble(_read(request, found, intake, findings, runner), inventory, findings, per_unit)
 
     places = prepared.places
-    activity = packed(recovery.shared(prepared.activity, places, matcher, inventory, findings))
-    prepared = prepared._replace(activity=activity)  # frees the copy that is not packed
+    activity = recovery.shared(prepared.activity, places, matcher, inventory, findings)
     grouping = series.group(activity, places, found.factors, inventory)
-    prepared = prepared._replace(activity=grouping.rows)  # and the one that is not in order
-    del activity
 
     solved = runner("sector", solve.sector_jobs(grouping.profiles, matcher, inventory.gwp))
     model = from_solved(solved, grouping, places, matcher, inventory, findings)

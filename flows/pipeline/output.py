@@ -16,7 +16,6 @@ from ingei.schemas import accepted, tables
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.stored import BOUNDARIES
-from ingei.transforms import bulk
 from ingei.transforms.analysis.levels import INVENTORY
 from ingei.transforms.analysis.totals.summaries import Piece
 from ingei.transforms.engine import lineage
@@ -27,8 +26,7 @@ BATCH_ROWS = 100_000
 
 def of_model(model: Model) -> Iterator[Piece]:
     """The tables that say what the emissions rest on."""
-    for piece in bulk.in_pieces(model.grouping.rows):
-        yield "activity", piece
+    yield "activity", model.grouping.activity
     yield "territories", model.places
     yield from lineage.stored(model).items()
 

@@ -16,7 +16,6 @@ from ingei.transforms.analysis.totals import gpc, ipcc, summaries, summary
 from ingei.transforms.analysis.totals.summaries import Piece, Tables
 from ingei.transforms.analysis.trends import like_for_like
 from ingei.transforms.analysis.uncertainty import intervals as uncertainty
-from ingei.transforms.bulk import packed
 from ingei.transforms.engine import emissions
 from ingei.transforms.engine.decay import Histories
 from ingei.transforms.engine.emissions import Part
@@ -26,16 +25,16 @@ class Digest(NamedTuple):
     """What the whole needs of some territories' rows. It is small beside them, and joins by concatenation."""
 
     leaves: pl.DataFrame
-    gpc_sums: pl.DataFrame  # packed
-    headlines: pl.DataFrame  # the `total` rows of `totals`; packed
+    gpc_sums: pl.DataFrame
+    headlines: pl.DataFrame  # the `total` rows of `totals`
     left_out: pl.DataFrame
     gaps: pl.DataFrame
     at_stake: pl.DataFrame  # see `peers.tonnes_at_stake`
     emitting: pl.DataFrame  # subject, category, is_ghg
-    worst_bases: pl.DataFrame  # see `coverage.of_rows`; packed
+    worst_bases: pl.DataFrame  # see `coverage.of_rows`
     by_basis: pl.DataFrame  # see `summary.by_basis`
     for_comparison: pl.DataFrame  # see `official.sums`
-    main_sectors: pl.DataFrame  # those that each territory has, or declares that it has not; packed
+    main_sectors: pl.DataFrame  # those that each territory has, or declares that it has not
 
     @classmethod
     def joined(cls, digests: Sequence["Digest"]) -> "Digest":
@@ -56,7 +55,7 @@ class Analysed(NamedTuple):
 
 
 def headlines_of(rolled_up: pl.DataFrame) -> pl.DataFrame:
-    return packed(tables.shaped("totals", rolled_up.filter(category=TOTAL)))
+    return tables.shaped("totals", rolled_up.filter(category=TOTAL))
 
 
 def _emitting(counted: pl.DataFrame) -> pl.DataFrame:
@@ -79,15 +78,15 @@ def analyse(rows: pl.DataFrame, part: Part, plan: Plan) -> Analysed:
     sectors = [main_sectors.with_gases(own["totals"]), main_sectors.accounted_for(own["completeness"])]
     digest = Digest(
         leaves=ipcc.leaves(counted),
-        gpc_sums=packed(gpc_sums),
+        gpc_sums=gpc_sums,
         headlines=headlines_of(own["totals"]),
         left_out=like_for_like.table(left_out, plan.base_year),
         gaps=years.gaps(like_for_like.without_declared_changes(counted, inventory), holes, len(inventory.years)),
         at_stake=peers.tonnes_at_stake(counted, plan.lacks),
         emitting=_emitting(counted),
-        worst_bases=packed(coverage.of_rows(counted)),
+        worst_bases=coverage.of_rows(counted),
         by_basis=summary.by_basis(counted),
         for_comparison=official.sums(counted if plan.has_totals else counted.clear(), plan.with_own_totals),
-        main_sectors=packed(pl.concat(sectors)),
+        main_sectors=pl.concat(sectors),
     )
     return Analysed([(name, tables.shaped(name, frame)) for name, frame in pieces], intervals, Share(digest, sums))

@@ -18,7 +18,6 @@ from ingei.transforms.analysis.totals import indicators, ipcc, key_categories, s
 from ingei.transforms.analysis.totals.summaries import Piece, Tables
 from ingei.transforms.analysis.trends import like_for_like
 from ingei.transforms.analysis.uncertainty import contributors, intervals, ranges
-from ingei.transforms.bulk import unpacked
 from ingei.transforms.engine.model import Model
 
 
@@ -40,22 +39,20 @@ class Shares:
 def _standing(digest: Digest, model: Model, plan: Plan, findings: Findings) -> Iterator[Piece]:
     """How whole each place's total is, and how the places compare."""
     inventory, covered = plan.inventory, known.of_sources(model)
-    scale = indicators.denominators(model.grouping.rows, plan.members)
+    scale = indicators.denominators(model.grouping.activity, plan.members)
     weights = indicators.weights(scale, plan.members, known.years_of(inventory))
 
     measured = indicators.by_measure(digest.headlines)
-    gross = unpacked(measured.filter(level=levels.INVENTORY)).select("year", "measure", whole="gross_t")
+    gross = measured.filter(level=levels.INVENTORY).select("year", "measure", whole="gross_t")
     peers.report(plan.lacks, digest.at_stake, gross, model.places, findings)
     standing = peers.standing(plan.lacks, digest.at_stake, gross, weights)
-    for piece in indicators.table(measured, scale, standing, are_places=not inventory.is_organisation):
-        yield "indicators", piece
+    yield "indicators", indicators.table(measured, scale, standing, are_places=not inventory.is_organisation)
 
     present = pl.concat([digest.main_sectors, main_sectors.covered(covered, digest.emitting)]).unique()
-    missing = main_sectors.missing(unpacked(present), weights.clear() if inventory.is_organisation else weights)
-    of_gases = unpacked(digest.headlines.filter(substance=CO2E))
+    missing = main_sectors.missing(present, weights.clear() if inventory.is_organisation else weights)
+    of_gases = digest.headlines.filter(substance=CO2E)
     yield "summary", summary.table(of_gases, digest.by_basis, missing, digest.gaps, summary.unplaced(model.references))
-    for piece in coverage.build(covered, digest.emitting, digest.worst_bases, plan.members, inventory):
-        yield "coverage", piece
+    yield "coverage", coverage.build(covered, digest.emitting, digest.worst_bases, plan.members, inventory)
     yield "gaps", digest.gaps
 
 

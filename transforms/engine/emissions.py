@@ -1,6 +1,5 @@
 """Amounts times formulas. The work is split by department, which bounds memory and can be spread over workers."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -12,12 +11,11 @@ from ingei.transforms.engine.decay import Histories
 from ingei.transforms.engine.model import Model
 from ingei.transforms.frames import compact, numbered
 
-PART_AMOUNTS = 40_000  # they give some ten times as many emissions
 _ESTIMATED_BASES = ["modelled", "allocated"]
 
 
 class Part(NamedTuple):
-    """All that the emissions of one department need, or of some of its territories."""
+    """All that the emissions of one department need."""
 
     department: str
     series: pl.DataFrame  # under the territories that report them
@@ -37,31 +35,18 @@ def _of_series(rows: pl.DataFrame, series: pl.DataFrame) -> pl.DataFrame:
     return rows.filter(pl.col("series_id").is_in(series["series_id"].implode()))
 
 
-def _divided(department: Part) -> Iterator[Part]:
-    """Into parts of about as many territories each, if it has too many amounts for one."""
-    count = math.ceil(department.amounts.height / PART_AMOUNTS)
-    if count <= 1:
-        yield department
-        return
-    place = pl.col("territory_code").rle_id()
-    numbered_series = department.series.with_columns(part=place * count // (place.max() + 1))
-    for series in numbered_series.partition_by("part", include_key=False):
-        amounts, deposits = _of_series(department.amounts, series), _of_series(department.deposits, series)
-        yield department._replace(series=series, amounts=amounts, deposits=deposits)
-
-
 def _part(department: str, series: pl.DataFrame, model: Model) -> Part:
     amounts, deposits = _of_series(model.grouping.amounts, series), _of_series(model.grouping.deposits, series)
     return Part(department, series, amounts, deposits, model.lines, model.inventory)
 
 
 def parts(model: Model) -> Iterator[Part]:
-    """The departments in order. A large one comes in several parts, each of whole territories."""
+    """The departments in order."""
     routed = _routed(model)
     if routed.is_empty():
         yield _part("", routed, model)
     for series in routed.partition_by("department_code"):
-        yield from _divided(_part(series["department_code"][0], series, model))
+        yield _part(series["department_code"][0], series, model)
 
 
 def _with_decay(rows: pl.DataFrame, deposits: pl.DataFrame) -> pl.DataFrame:

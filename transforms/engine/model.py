@@ -54,7 +54,7 @@ class Model:
     lines: pl.DataFrame  # the emissions of each profile, for one unit of activity
     formulas: list[Formula]  # by formula_id
     # As `prepare` gives them, for the analyses. A variant that an analysis builds has none.
-    covered: pl.DataFrame = field(default_factory=pl.DataFrame)  # packed
+    covered: pl.DataFrame = field(default_factory=pl.DataFrame)
     population: pl.DataFrame = field(default_factory=pl.DataFrame)
     references: pl.DataFrame = field(default_factory=pl.DataFrame)
 

@@ -11,7 +11,6 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import Message, message
 from ingei.schemas.scenarios import horizon
 from ingei.schemas.text import some
-from ingei.transforms.bulk import unpacked
 from ingei.transforms.engine.series import Grouping
 from ingei.transforms.engine.solution import Solution
 from ingei.transforms.factors.rows import Factor
@@ -48,13 +47,12 @@ def _concerned(grouping: Grouping, links: pl.DataFrame) -> Iterator[_Rows]:
     direct = amounts.drop_nulls("quantity").select("series_id", "year", "notice")
     decaying = amounts.filter(pl.col("quantity").is_null()).select("series_id", "notice").unique()
     as_typed = pl.coalesce(pl.selectors.by_name("source_item", require_all=False), "item").alias("item")
-    rows = grouping.rows.filter(pl.col("series_id").is_in(amounts["series_id"].unique().implode()))
+    rows = grouping.activity.filter(pl.col("series_id").is_in(amounts["series_id"].unique().implode()))
     rows = rows.select("series_id", "year", "activity", as_typed, "source_file", "source_row")
     grouped = (
         pl.concat([rows.join(direct, ["series_id", "year"]), rows.join(decaying, "series_id")])
         .group_by("notice", "activity", "item", "source_file")
         .agg(pl.col("source_row").min(), height=pl.len(), years=pl.col("year").unique().sort())
-        .pipe(unpacked)
         .sort("source_file", "source_row", "notice", "activity", "item")
     )
     return map(_Rows._make, grouped.iter_rows())

@@ -9,7 +9,6 @@ from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR
 from ingei.schemas.text import fold
-from ingei.transforms.bulk import by_blocks, packed
 from ingei.transforms.factors.match import Keys, Match
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.formulas.method import Option
@@ -98,9 +97,8 @@ def _holds(
     """For each amount: is it of this activity, and does the option hold for it?"""
     condition = (pl.col("activity") == activity) & option.holds(inventory)
     of_series = {"territory_code", *condition.meta.root_names()} - {"year"}
-    described = packed(series.select(of_series))[amounts["series_id"]].with_columns(amounts["year"])
-    found = by_blocks(lambda rows: rows.select(condition.fill_null(False)), described, pl.col("territory_code"))
-    return pl.concat(found).to_series()
+    described = series.select(of_series)[amounts["series_id"]].with_columns(amounts["year"])
+    return described.select(condition.fill_null(False)).to_series()
 
 
 def _options(amounts: pl.DataFrame, series: pl.DataFrame, inventory: Inventory) -> dict[str, pl.Series]:

@@ -12,7 +12,6 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
-from ingei.transforms.bulk import packed, unpacked
 from ingei.transforms.engine import profiles
 from ingei.transforms.engine.profiles import Profile, Relevant
 from ingei.transforms.factors.rows import Factor
@@ -28,16 +27,11 @@ SERIES_KEYS = [
 
 
 class Grouping(NamedTuple):
-    rows: pl.DataFrame  # the activity, packed, with series_id and in its order
+    activity: pl.DataFrame  # with series_id, and in its order
     series: pl.DataFrame
     deposits: pl.DataFrame  # series_id, year, quantity: the histories of the series that decay
     amounts: pl.DataFrame  # series_id, year, quantity (null for decay), data_year, profile_id
     profiles: list[Profile]
-
-    @property
-    def activity(self) -> pl.DataFrame:
-        """All of it. A national series is better taken from `rows`, and only the part that is needed unpacked."""
-        return unpacked(self.rows)
 
 
 def _cohort(activity: pl.DataFrame, relevant: Relevant, inventory: Inventory) -> pl.Expr:
@@ -106,12 +100,10 @@ def group(
     inventory: Inventory,
     more_keys: Sequence[str] = (),
 ) -> Grouping:
-    """`activity` may be packed. `more_keys` are further columns that tell series apart."""
-    activity = packed(activity)
+    """`more_keys` are further columns that tell series apart."""
     relevant = {name: profiles.relevant_factors(name, factors) for name in activity["activity"].unique()}
     activity = activity.with_columns(cohort=_cohort(activity, relevant, inventory), is_opposite=_is_opposite(activity))
     activity, series = numbered(activity, [*SERIES_KEYS, *more_keys], "series_id")
-    series = unpacked(series)
     activity = activity.sort("series_id", "year", maintain_order=True)
 
     yearly = _yearly(activity)

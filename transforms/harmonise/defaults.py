@@ -9,7 +9,7 @@ from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.messages import suggestion
 from ingei.schemas.text import fold
-from ingei.transforms.frames import distinct, look_up, mapped
+from ingei.transforms.frames import look_up, mapped
 from ingei.transforms.harmonise.notes import note_rows
 from ingei.transforms.selection import decays, is_selected
 from ingei.transforms.sources.kinds import READERS
@@ -35,7 +35,7 @@ def _usual_category(activity: str, item: str) -> str | None:
 
 
 def _categories(rows: pl.DataFrame, findings: Findings) -> pl.DataFrame:
-    pairs = distinct(rows, "activity", "item")
+    pairs = rows.select("activity", "item").unique()
     usual = [_usual_category(activity, item) for activity, item in pairs.iter_rows()]
     pairs = pairs.with_columns(usual=pl.Series(usual, dtype=pl.String))
     rows = look_up(rows, pairs, ["activity", "item"])

@@ -4,8 +4,7 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.transforms import trees
-from ingei.transforms.bulk import in_blocks
-from ingei.transforms.frames import distinct, look_up
+from ingei.transforms.frames import look_up
 from ingei.transforms.harmonise.conditions import COUNTS, IS_TYPED
 from ingei.transforms.harmonise.defaults import OWN_CATEGORY
 from ingei.transforms.selection import SITE_MARK
@@ -36,7 +35,7 @@ def assign(rows: pl.DataFrame) -> pl.DataFrame:
     """Add `topic`, `subject` and `basis`."""
     is_reported = pl.col("activity") == REPORTED
     of_rows = rows.select("activity", "item", "category", part=pl.when(is_reported).then("technology"))
-    kinds = distinct(of_rows, *of_rows.columns)
+    kinds = of_rows.unique()
     kinds = kinds.with_columns(
         topic=pl.Series([trees.topic(kind["activity"], kind["item"]) for kind in kinds.to_dicts()], dtype=pl.String),
         subject=pl.Series([_subject(**kind) for kind in kinds.to_dicts()], dtype=pl.String),
@@ -68,12 +67,7 @@ def refine(rows: pl.DataFrame, compared: pl.Expr) -> pl.DataFrame:
     """A typed row covers only itself. Where a plant, branch or class lacks a year, each becomes its own subject."""
     typed = IS_TYPED & COUNTS & ~pl.col("activity").is_in(_OF_THE_TOWN)
     stated_category = pl.when(pl.col("activity").is_in(OWN_CATEGORY)).then("category")  # any other follows the item
-    parts = rows.select(*_SUBJECT, "year", "item", "site", "activity", "category", is_compared=typed & compared)
-    by_block = [
-        _changes(block.filter("is_compared").select(*_SUBJECT, "year", "item", "site", stated_category))
-        for block in in_blocks(parts, pl.col("territory_code"))
-    ]
-    changing = [pl.concat(found) for found in zip(*by_block, strict=True)]
+    changing = _changes(rows.filter(typed & compared).select(*_SUBJECT, "year", "item", "site", stated_category))
     if not any(found.height for found in changing):
         return rows
     for found in changing:

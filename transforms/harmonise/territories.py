@@ -11,7 +11,6 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME
 from ingei.schemas.text import closest, fold
-from ingei.transforms.bulk import collected
 from ingei.transforms.frames import look_up
 from ingei.transforms.tabular.values import codes
 
@@ -136,8 +135,8 @@ def resolve(rows: pl.DataFrame, register: Register, findings: Findings, doubt: s
     """Give every row a code. One that cannot be placed gets its department's, so that totals hold."""
     # By `load`, so that a name on several sheets of a workbook is judged, and reported, once.
     keys = ["load" if "load" in rows else "source_file", "territory_code", "territory_name", "department"]
-    firsts = rows.lazy().select(*dict.fromkeys([*keys, "source_file", "source_row"]))
-    distinct = collected(firsts.unique(keys, keep="first", maintain_order=True), rows.height)
+    firsts = rows.select(*dict.fromkeys([*keys, "source_file", "source_row"]))
+    distinct = firsts.unique(keys, keep="first", maintain_order=True)
     if not register.names:
         files = distinct.group_by("source_file", maintain_order=True).agg(
             coded=pl.col("territory_code").is_not_null().mean()

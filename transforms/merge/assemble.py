@@ -27,7 +27,7 @@ from ingei.transforms.sources.read import READERS, Reading
 class Prepared(NamedTuple):
     activity: pl.DataFrame
     places: pl.DataFrame
-    covered: pl.DataFrame  # `coverage.COLUMNS`: each territory, year and subject that a source speaks for; packed
+    covered: pl.DataFrame  # `coverage.COLUMNS`: each territory, year and subject that a source speaks for
     population: pl.DataFrame  # territory_code, year, item, quantity: of every year read, for projections
     references: pl.DataFrame  # `results.REFERENCES`: what became of each total among the sources
 

@@ -11,7 +11,6 @@ import polars as pl
 from ingei.schemas import vocabulary
 from ingei.schemas.columns import BASES
 from ingei.schemas.inventory import Inventory
-from ingei.transforms.bulk import block_count, in_blocks, packed
 from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, IS_REGISTER, IS_TYPED, read_by
 from ingei.transforms.harmonise.territories import changes, exists
 from ingei.transforms.selection import NOTHING
@@ -124,16 +123,11 @@ def table(rows: pl.DataFrame, *absences: pl.DataFrame) -> pl.DataFrame:
 def of_inventory(
     rows: pl.DataFrame, absences: Sequence[pl.DataFrame], located: pl.DataFrame, inventory: Inventory
 ) -> pl.DataFrame:
-    """Of the inventory's territories and years; for waste, which decays a year later, also of the years before.
-
-    It has about as many rows as the activity, so it is packed.
-    """
+    """Of the inventory's territories and years; for waste, which decays a year later, also of the years before."""
     year = pl.col("year")
     wanted = year.is_in(inventory.years) | ((pl.col("subject") == "waste_disposal") & (year + 1).is_in(inventory.years))
     wanted &= pl.col("territory_code").is_in(located["territory_code"].implode())
     rows = rows.select(*COLUMNS, "site_territory_code", "covers", "second_estimate")
     received = rows.drop_nulls("site_territory_code").with_columns(territory_code="site_territory_code")
     frames = [rows, *absences, table(received.filter(wanted))]
-    blocks = (in_blocks(frame, pl.col("territory_code"), block_count(rows)) for frame in frames)
-    covered = (table(*(frame.filter(wanted) for frame in block)) for block in zip(*blocks, strict=True))
-    return pl.concat(map(packed, covered))
+    return table(*(frame.filter(wanted) for frame in frames))

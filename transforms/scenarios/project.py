@@ -52,7 +52,7 @@ def scenario_tables(
     until = horizon(inventory.projection, inventory.scenarios, inventory.targets)
     if until is None:
         return {}
-    last_year = max(set(model.grouping.rows["year"].unique()) & set(inventory.years), default=inventory.years[-1])
+    last_year = max(set(model.grouping.activity["year"].unique()) & set(inventory.years), default=inventory.years[-1])
     if until <= last_year:
         findings.add("projection_overtaken", FILE_NAME, until=until, year=last_year)
         return {}

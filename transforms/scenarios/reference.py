@@ -11,7 +11,6 @@ from ingei.schemas.messages import Message, message
 from ingei.schemas.scenarios import Growth
 from ingei.schemas.text import fold, some
 from ingei.transforms.analysis.measures import REMOVES
-from ingei.transforms.bulk import unpacked
 from ingei.transforms.engine import recovery
 from ingei.transforms.engine.model import Model
 from ingei.transforms.engine.series import SERIES_KEYS
@@ -48,10 +47,9 @@ def _kinds(model: Model, last_rows: pl.DataFrame, last_year: int) -> pl.DataFram
     """The series that go on. Metered gas does so as a share of its site's, and not as a series of its own."""
     grouping = model.grouping
     projected = [name for name, method in METHODS.items() if method.emits and name not in recovery.RULES]
-    described = [key for key in SERIES_KEYS if key in grouping.rows]
-    kinds = grouping.rows.filter(pl.col("activity").is_in(projected), ~pl.col("second_estimate"))
+    described = [key for key in SERIES_KEYS if key in grouping.activity]
+    kinds = grouping.activity.filter(pl.col("activity").is_in(projected), ~pl.col("second_estimate"))
     kinds = kinds.select("series_id", *described, "row_parameters").filter(pl.col("series_id").is_first_distinct())
-    kinds = unpacked(kinds)
     for more in (_main_categories(model, last_year), _recovered_shares(last_rows)):
         kinds = kinds.join(more, "series_id", "left", maintain_order="left")
 

@@ -13,7 +13,6 @@ from ingei.schemas.messages import message
 from ingei.schemas.scenarios import REFERENCE, Target
 from ingei.schemas.text import some
 from ingei.transforms.analysis.measures import TOTAL
-from ingei.transforms.bulk import unpacked
 from ingei.transforms.scenarios.streams import refuse
 
 ROUNDING = 1e-9
@@ -94,7 +93,7 @@ def coverage_shifts(
             continue
         concerned = own.filter(_concerns(target, inventory))
         only_base, only_last = (
-            concerned.filter(year=year).join(unpacked(covered.filter(year=other)), _SOURCE, "anti")
+            concerned.filter(year=year).join(covered.filter(year=other), _SOURCE, "anti")
             for year, other in ((target.against, last_year), (last_year, target.against))
         )
         items = sorted({*only_base["item"], *only_last["item"]})

@@ -1,7 +1,6 @@
 import polars as pl
 import pytest
 
-from ingei.transforms.bulk import unpacked
 from ingei.transforms.selection import subject_name
 from support import DIVIPOLA, calculate, source
 
@@ -9,7 +8,7 @@ HEADER = "CODIGO MUNICIPIO,MUNICIPIO,TOTAL {}\n"
 
 
 def covered(result, year):
-    rows = unpacked(result.model.covered).filter(year=year).filter(pl.col("territory_code").str.len_chars() == 5)
+    rows = result.model.covered.filter(year=year).filter(pl.col("territory_code").str.len_chars() == 5)
     return set(rows.select("territory_code", "subject").rows())
 
 

@@ -11,9 +11,8 @@ import polars as pl
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.analysis.coverage import completeness
-from ingei.transforms.bulk import packed
 from ingei.transforms.engine.model import Model
-from ingei.transforms.frames import distinct, mapped
+from ingei.transforms.frames import mapped
 
 KEYS = ["territory_code", "year", "subject"]
 ALLOCATED = "allocated"
@@ -21,8 +20,6 @@ _MEANS_ZERO = ("NO", "NA")  # notation keys
 
 
 class Known(NamedTuple):
-    """`rows` and `declared` are packed."""
-
     rows: pl.DataFrame  # one for each of KEYS, with `basis`, `whole` and `source_file`
     declared: pl.DataFrame  # KEYS that no source covers, and that the inventory declares not to occur
     categories: pl.DataFrame  # subject, category: where each subject can emit
@@ -60,7 +57,9 @@ def of_sources(model: Model) -> pl.DataFrame:
 
 def _categories(model: Model) -> pl.DataFrame:
     amounts, series = model.grouping.amounts, model.grouping.series
-    profiles = distinct(amounts, "series_id", "profile_id").join(series.select("series_id", "subject"), "series_id")
+    profiles = (
+        amounts.select("series_id", "profile_id").unique().join(series.select("series_id", "subject"), "series_id")
+    )
     lines = model.lines.filter(pl.col("reason").is_null()).select("profile_id", "category").unique()
     return profiles.select("subject", "profile_id").unique().join(lines, "profile_id").drop("profile_id").unique()
 
@@ -78,4 +77,4 @@ def _declared(model: Model, categories: pl.DataFrame) -> pl.DataFrame:
 
 def of_model(model: Model) -> Known:
     rows, categories = of_sources(model), _categories(model)
-    return Known(rows, packed(_declared(model, categories)).join(rows, KEYS, "anti"), categories)
+    return Known(rows, _declared(model, categories).join(rows, KEYS, "anti"), categories)

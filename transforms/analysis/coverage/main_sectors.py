@@ -10,7 +10,6 @@ from ingei.transforms.analysis import levels
 from ingei.transforms.analysis.coverage.peers import TOLERATED
 from ingei.transforms.analysis.levels import department_of, is_remainder
 from ingei.transforms.analysis.measures import CO2E
-from ingei.transforms.bulk import collected, packed
 from ingei.transforms.frames import mapped
 
 PLACE_YEAR = ["level", "territory_code", "year"]
@@ -60,10 +59,9 @@ def with_gases(rolled_up: pl.DataFrame) -> pl.DataFrame:
 
 
 def covered(known: pl.DataFrame, emitting: pl.DataFrame) -> pl.DataFrame:
-    """The main sectors that a source covers, with rows or none; packed, as `known` is."""
+    """The main sectors that a source covers, with rows or none."""
     sectors = emitting.filter("is_ghg").select("subject", _sector()).drop_nulls().unique()
-    pairs = known.lazy().join(packed(sectors).lazy(), "subject").select("territory_code", "year", "sector")
-    return collected(pairs.unique(), known.height)
+    return known.join(sectors, "subject").select("territory_code", "year", "sector").unique()
 
 
 def _lacks(present: pl.DataFrame, weights: pl.DataFrame) -> pl.DataFrame:

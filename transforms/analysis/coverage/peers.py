@@ -10,8 +10,6 @@ from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.coverage.known import ALLOCATED, KEYS, Known, stem
 from ingei.transforms.analysis.levels import DEPARTMENT, INVENTORY, TERRITORY, department_of, is_remainder
 from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL, MEASURE, TONNES
-from ingei.transforms.bulk import collected, packed, unpacked
-from ingei.transforms.frames import distinct
 
 # These three are our judgement.
 COMMON_FROM = 0.9  # a source that this share of the peers have is ranked on, so that one gap does not drop it for all
@@ -32,7 +30,7 @@ class Lacks(NamedTuple):
 def _filled(known: Known) -> pl.DataFrame:
     """KEYS for which an allocated share stands in: a town with a share of livestock's methane does not lack cattle."""
     stems = known.categories.select("subject", stem()).unique()
-    allocated = unpacked(known.rows.filter(basis=ALLOCATED).select(KEYS))
+    allocated = known.rows.filter(basis=ALLOCATED).select(KEYS)
     allocated = allocated.join(stems, "subject").select("territory_code", "year", "stem")
     return allocated.unique().join(stems, "stem").select(KEYS)
 
@@ -43,14 +41,14 @@ def lacks(known: Known, members: pl.DataFrame) -> Lacks:
         return known.rows.select(KEYS).filter(is_theirs, pl.col("subject").is_in(known.categories["subject"].to_list()))
 
     of_towns, of_remainders = of(members.filter(~is_remainder())), of(members.filter(is_remainder()))
-    peers = distinct(of_towns, "territory_code", "year")
-    having = collected(of_towns.lazy().group_by(_SOURCE).len("having"), of_towns.height)
+    peers = of_towns.select("territory_code", "year").unique()
+    having = of_towns.group_by(_SOURCE).len("having")
     in_all = having.join(peers.group_by("year").len(), "year").filter(pl.col("having") == pl.col("len"))
     uneven = pl.concat([having.select(_SOURCE), of_remainders.select(_SOURCE)]).unique().join(in_all, _SOURCE, "anti")
     rows = peers.join(uneven, "year").select(KEYS)
     if rows.height:
-        rows = rows.join(pl.concat([known.keys(), packed(_filled(known))]), KEYS, "anti")
-    return Lacks(unpacked(peers), unpacked(rows), unpacked(of_remainders))
+        rows = rows.join(pl.concat([known.keys(), _filled(known)]), KEYS, "anti")
+    return Lacks(peers, rows, of_remainders)
 
 
 def tonnes_at_stake(counted: pl.DataFrame, found: Lacks) -> pl.DataFrame:

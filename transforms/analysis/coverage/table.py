@@ -3,15 +3,12 @@
 It has millions of cells in a national series, so it is filled as a matrix of each basis's grade.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.columns import BASES
 from ingei.schemas.inventory import Inventory
-from ingei.transforms import bulk
 from ingei.transforms.analysis import codes
 from ingei.transforms.analysis.coverage import completeness
 from ingei.transforms.analysis.coverage.known import years_of
@@ -32,7 +29,7 @@ def of_rows(counted: pl.DataFrame) -> pl.DataFrame:
 def _grades(rows: pl.DataFrame, column: str, places: pl.DataFrame) -> dict[str, np.ndarray]:
     """For each value of `column`, its grade in each of the numbered places and years."""
     found = {}
-    for own in rows.join(bulk.packed(places), _PLACE_YEAR).select(column, "index", "grade").partition_by(column):
+    for own in rows.join(places, _PLACE_YEAR).select(column, "index", "grade").partition_by(column):
         grades = np.full(places.height, _UNCOVERED, np.int8)
         grades[own["index"].to_numpy()] = own["grade"].to_numpy()
         found[own[column][0]] = grades
@@ -41,10 +38,10 @@ def _grades(rows: pl.DataFrame, column: str, places: pl.DataFrame) -> dict[str, 
 
 def build(
     known: pl.DataFrame, emitting: pl.DataFrame, with_rows: pl.DataFrame, members: pl.DataFrame, inventory: Inventory
-) -> Iterator[pl.DataFrame]:
-    """In pieces. For the expected categories, and for any other in which the inventory has emissions.
+) -> pl.DataFrame:
+    """For the expected categories, and for any other in which the inventory has emissions.
 
-    `emitting` has each subject with its categories that count. `with_rows` is all the `of_rows`, packed like `known`.
+    `emitting` has each subject with its categories that count. `with_rows` is all the `of_rows`.
     A category with no rows is still covered where a source would have had them. One of several bases has the worst.
     """
     places = members.select("territory_code").join(years_of(inventory), how="cross", maintain_order="left_right")
@@ -63,7 +60,5 @@ def build(
     for leaf, grades in leaves.items():
         columns = [categories.index(above) for above in vocabulary.ancestors(leaf) if above in wanted]
         matrix[:, columns] = np.maximum(matrix[:, columns], grades[:, None])
-    lines, step = pl.DataFrame({"category": categories}), max(bulk.BLOCK_ROWS // len(categories), 1)
-    for start in range(0, max(places.height, 1), step):
-        grid = places.drop("index").slice(start, step).join(lines, how="cross", maintain_order="left_right")
-        yield grid.with_columns(basis=pl.Series([None, *BASES]).gather(matrix[start : start + step].ravel()))
+    grid = places.drop("index").join(pl.DataFrame({"category": categories}), how="cross", maintain_order="left_right")
+    return grid.with_columns(basis=pl.Series([None, *BASES]).gather(matrix.ravel()))

@@ -3,7 +3,6 @@
 import polars as pl
 
 from ingei.transforms.analysis.coverage.known import ALLOCATED, KEYS, Known, years_of
-from ingei.transforms.bulk import collected, packed, unpacked
 from ingei.transforms.engine.model import Model
 
 UNCOVERED, PART_YEAR = "uncovered", "part_year"
@@ -23,7 +22,7 @@ def _one_sided(model: Model, series: pl.DataFrame) -> pl.DataFrame:
 
 def _uncovered(subjects: pl.DataFrame, known: Known, years: pl.DataFrame) -> pl.DataFrame:
     """The years of each territory's subject that are neither covered nor declared. Most subjects have none."""
-    counts = collected(known.rows.lazy().group_by(_SUBJECT).len(), known.rows.height)
+    counts = known.rows.group_by(_SUBJECT).len()
     lacking = subjects.join(counts.filter(len=years.height), _SUBJECT, "anti")
     return lacking.join(years, how="cross").join(known.keys().join(lacking, _SUBJECT, "semi"), KEYS, "anti")
 
@@ -35,16 +34,16 @@ def holes(model: Model, known: Known) -> pl.DataFrame:
     With sources that cover every year, there is no row.
     """
     series = model.grouping.series.filter(~pl.col("second_estimate")).select("series_id", *_SUBJECT, "covers")
-    subjects = packed(series.select(_SUBJECT)).unique()
+    subjects = series.select(_SUBJECT).unique()
     uncovered = _uncovered(subjects, known, years_of(model.inventory)).select(*KEYS, state=pl.lit(UNCOVERED))
     is_allocated = pl.col("basis") == ALLOCATED
     in_part = known.rows.filter(is_allocated | ~pl.col("whole")).join(subjects, _SUBJECT, "semi")
     in_part = in_part.select(*KEYS, state=pl.when(is_allocated).then(pl.lit(ALLOCATED)).otherwise(pl.lit(PART_YEAR)))
-    of_both = unpacked(pl.concat([uncovered, in_part])).join(pl.DataFrame({"is_ghg": [True, False]}), how="cross")
+    of_both = pl.concat([uncovered, in_part]).join(pl.DataFrame({"is_ghg": [True, False]}), how="cross")
     of_both = of_both.select(*KEYS, "is_ghg", "state")
     found = pl.concat([of_both, _one_sided(model, series)]).unique([*KEYS, "is_ghg"], keep="first")
-    concerned = known.rows.join(packed(found.select(_SUBJECT)), _SUBJECT, "semi")
-    files = unpacked(concerned.select(*KEYS, "source_file")).sort("year")
+    concerned = known.rows.join(found, _SUBJECT, "semi")
+    files = concerned.select(*KEYS, "source_file").sort("year")
     found = found.sort("year").join_asof(files, on="year", by=_SUBJECT, strategy="nearest", check_sortedness=False)
     return found.join(series.drop("covers"), _SUBJECT).drop("territory_code")
 

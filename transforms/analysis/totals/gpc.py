@@ -8,7 +8,6 @@ from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory, Notation
 from ingei.transforms.analysis.coverage import completeness
 from ingei.transforms.analysis.levels import PLACE, known_sum
-from ingei.transforms.bulk import unpacked
 from ingei.transforms.engine.accounting import BESIDE_TOTAL
 
 FRAMEWORKS = ("basic", "basic_plus", "territorial")
@@ -36,7 +35,7 @@ def _is_among(column: str, members: pl.Series) -> pl.Expr:
     return pl.col(column).is_in(members.to_list()).fill_null(False)
 
 
-def as_region(parts: pl.DataFrame, members: pl.Series) -> pl.DataFrame:
+def of_region(parts: pl.DataFrame, members: pl.Series) -> pl.DataFrame:
     """Waste that moves between two members stays inside the region: it is counted once, as treated within."""
     reference = pl.col("gpc_ref")
     is_internal = _is_among("counterpart_code", members)
@@ -44,14 +43,6 @@ def as_region(parts: pl.DataFrame, members: pl.Series) -> pl.DataFrame:
     as_treated_within = reference.str.replace(r"\.2$", ".1")
     kept = parts.filter(_is_among("territory_code", members), ~(is_internal & is_received))
     return kept.with_columns(gpc_ref=pl.when(is_internal).then(as_treated_within).otherwise(reference))
-
-
-def of_region(parts: pl.DataFrame, members: pl.Series) -> pl.DataFrame:
-    """From the members' packed `sums`. They are added first: all that matters of a territory is that it is inside."""
-    is_internal = _is_among("counterpart_code", members)
-    own = parts.filter(_is_among("territory_code", members))
-    groups = own.group_by("year", "gpc_ref", is_internal=is_internal, maintain_order=True)
-    return as_region(unpacked(groups.agg(pl.sum("co2e_t"), pl.first("territory_code", "counterpart_code"))), members)
 
 
 def _concerns(notation: Notation) -> pl.Expr:

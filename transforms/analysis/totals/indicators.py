@@ -1,14 +1,11 @@
 """Totals per person and per unit of the economy, and how territories compare."""
 
-from collections.abc import Iterator
-
 import polars as pl
 
-from ingei.schemas import tables, vocabulary
+from ingei.schemas import vocabulary
 from ingei.transforms.analysis import levels
 from ingei.transforms.analysis.levels import INVENTORY, PLACE, TERRITORY, department_of, is_remainder, known_sum
 from ingei.transforms.analysis.measures import IS_MEASURE, TONNES
-from ingei.transforms.bulk import by_blocks, unpacked
 from ingei.transforms.frames import mapped
 from ingei.transforms.selection import municipality_counts
 
@@ -25,7 +22,7 @@ def denominators(activity: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
     kind, item, quantity = pl.col("activity"), pl.col("item"), pl.col("quantity")
     is_money, is_sector = kind == "value_added", item.is_in(_ECONOMIC_SECTORS)
     rows = activity.select(*_KEYS, "activity", "item", "quantity", "second_estimate")
-    rows = unpacked(rows.filter((kind == "population") | is_money, ~pl.col("second_estimate")))
+    rows = rows.filter((kind == "population") | is_money, ~pl.col("second_estimate"))
     columns = {
         "population": pl.when(kind == "population").then(quantity),
         "gdp": pl.when(is_money, item == "gdp").then(quantity),
@@ -85,7 +82,8 @@ def by_measure(headlines: pl.DataFrame) -> pl.DataFrame:
     return rows.select(*PLACE, "year", "substance", measure="substance", value_t=TONNES, gross_t=gross)
 
 
-def _of_years(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, are_places: bool) -> pl.DataFrame:
+def table(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, are_places: bool) -> pl.DataFrame:
+    """From `by_measure`, the `denominators` and `peers.standing`. Facilities are not places."""
     scale = scale.filter(pl.col("year").is_in(rows["year"].unique().implode()))
     for other, keys in ((_at_every_level(scale, rows, are_places), _KEYS), (standing, [*_KEYS, "measure"])):
         rows = rows.join(other, ["level", *keys], "left", nulls_equal=True, maintain_order="left")
@@ -110,12 +108,3 @@ def _of_years(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, a
         rank=ranked.rank("min", descending=True).over(peers),
         rank_per_person=pl.when(is_even).then(ranked / people).rank("min", descending=True).over(peers),
     )
-
-
-def table(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, are_places: bool) -> Iterator[pl.DataFrame]:
-    """In pieces, from `by_measure`, the `denominators` and `peers.standing`. Facilities are not places."""
-
-    def of_years(own: pl.DataFrame) -> pl.DataFrame:
-        return tables.shaped("indicators", _of_years(own, scale, standing, are_places))
-
-    return by_blocks(of_years, rows, together=pl.col("year"))

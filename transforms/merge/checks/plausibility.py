@@ -6,7 +6,6 @@ from ingei.schemas import units, vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.text import some
-from ingei.transforms.bulk import in_blocks
 from ingei.transforms.harmonise.amounts import in_base_units
 from ingei.transforms.harmonise.conditions import COUNTS, read_by
 from ingei.transforms.harmonise.notes import FIRST_ROW
@@ -54,7 +53,6 @@ def partial_years(rows: pl.DataFrame, findings: Findings) -> None:
 
 
 def _jumps(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
-    """`rows` are all those of their topics."""
     is_crop = pl.col("topic").str.starts_with("crop_") | pl.col("topic").str.starts_with("rice_")
     ratio = pl.when(is_crop).then(vocabulary.setting("crop_jump_ratio")).otherwise(vocabulary.setting("jump_ratio"))
     counted = in_base_units(rows).with_columns(series=pl.struct(_SERIES).hash())  # far quicker than the words
@@ -81,8 +79,7 @@ def _jumps(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
 def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
     """Changes from the nearest earlier year that was given, where the amount is not small for its kind."""
     is_steady = pl.col("filled_from").is_null() & COUNTS & pl.col("whole") & ~pl.col("activity").is_in(_VOLATILE)
-    narrow = rows.select(*_SERIES, "year", "quantity", "source_file", "source_row", is_steady=is_steady)
-    found = pl.concat(_jumps(block.filter("is_steady"), inventory) for block in in_blocks(narrow, pl.col("topic")))
+    found = _jumps(rows.filter(is_steady).select(*_SERIES, "year", "quantity", "source_file", "source_row"), inventory)
     for row in found.sort(*_SERIES, "year").to_dicts():
         unit = units.parse(row["given_unit"])
         values = {"subject": row["topic"], "year": row["year"], "earlier": row["earlier"], "unit": unit.text}

@@ -1,7 +1,5 @@
 """Amounts that do not fit the number of people."""
 
-from typing import NamedTuple
-
 import polars as pl
 
 from ingei import data
@@ -9,7 +7,6 @@ from ingei.schemas import units, vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import Message
-from ingei.transforms.bulk import in_blocks
 from ingei.transforms.harmonise.amounts import in_base_units, people
 from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, PLACE, read_by
 from ingei.transforms.harmonise.notes import FIRST_ROW
@@ -23,15 +20,6 @@ _OF_EVERY_TOWN = ("electricity 1.A.4.b", "waste_disposal")
 # These lie where a plant or a farm happens to be, whatever the population.
 _OF_SITES = r"^(proxy|value_added|population|poultry|swine|buffalo|goats|sheep|crop_|rice_|forest_|reported_emission)"
 _OF_SITES += r"|^(coal_mining|oil_|gas_|power_|cement_|industrial_)| 1\.A\.[125]|1\.A\.3\.[acde]|1\.A\.4\.c"
-
-
-class _Doubts(NamedTuple):
-    """What the checks find in some departments. Faults have the `position` of the first row behind them."""
-
-    outside_limits: pl.DataFrame
-    far_from_neighbours: pl.DataFrame
-    household_gas: pl.DataFrame
-    waste: pl.DataFrame
 
 
 def _outside_limits(amounts: pl.DataFrame) -> pl.DataFrame:
@@ -113,15 +101,6 @@ def _report_gas_like_subscribers(towns: pl.DataFrame, findings: Findings) -> Non
         findings.add("gas_like_subscribers", file["source_file"], year=file["year"], each=file["each"])
 
 
-def _doubts(rows: pl.DataFrame, population: pl.DataFrame, inventory: Inventory) -> _Doubts:
-    amounts = in_base_units(rows.filter("is_compared").join(population, PLACE, maintain_order="left"))
-    amounts = amounts.with_columns(each=pl.col("quantity") / pl.col("people"))
-    outside = _outside_limits(amounts)
-    far = _far_from_neighbours(amounts).join(outside, [*PLACE, "topic"], "anti")
-    gas = _household_gas(amounts).filter(is_selected(pl.col("territory_code"), inventory))
-    return _Doubts(outside, far, gas, waste_sizes.of_towns(amounts))
-
-
 def _once_in_history(faults: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
     """A town that is off in many earlier years of one file is reported for the last of them."""
     year = pl.col("year")
@@ -143,19 +122,19 @@ def check(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
     population = people(inhabited).filter(pl.col("people") > 0)
     if population.is_empty():
         return
-    others = rows.with_row_index("position").select(
-        *(*PLACE, "topic", "subject", "category", "quantity", "unit", "months", "whole"),
-        *("source_kind", "source_file", "source_row", "position"),
-        is_compared=is_compared & (pl.col("topic") != "population"),
-    )
     urban = inhabited.filter(item="urban").group_by(PLACE).agg(urban=pl.sum("quantity"))
     inhabitants = population.select(*PLACE, "people").join(urban, PLACE, "left")
-    by_block = [_doubts(block, inhabitants, inventory) for block in in_blocks(others, DEPARTMENT)]
-    doubts = _Doubts(*map(pl.concat, zip(*by_block, strict=True)))
-    misdated = waste_sizes.report_periods(doubts.waste, findings)
-    outside = doubts.outside_limits.join(misdated, misdated.columns, "anti")
+    others = rows.with_row_index("position").filter(is_compared, pl.col("topic") != "population")
+    amounts = in_base_units(others.join(inhabitants, PLACE, maintain_order="left"))
+    amounts = amounts.with_columns(each=pl.col("quantity") / pl.col("people"))
+
+    outside, waste = _outside_limits(amounts), waste_sizes.of_towns(amounts)
+    far = _far_from_neighbours(amounts).join(outside, [*PLACE, "topic"], "anti")
+    misdated = waste_sizes.report_periods(waste, findings)
+    outside, waste = (faults.join(misdated, misdated.columns, "anti") for faults in (outside, waste))
     _report_outside(_once_in_history(outside, inventory), findings)
-    _report_far(_once_in_history(doubts.far_from_neighbours, inventory), findings)
-    unremarked = doubts.waste.join(misdated, misdated.columns, "anti").join(outside, [*PLACE, "topic"], "anti")
+    _report_far(_once_in_history(far, inventory), findings)
+    unremarked = waste.join(outside, [*PLACE, "topic"], "anti")
     waste_sizes.report_cities(_once_in_history(waste_sizes.short_cities(unremarked), inventory), findings)
-    _report_gas_like_subscribers(doubts.household_gas, findings)
+    gas = _household_gas(amounts).filter(is_selected(pl.col("territory_code"), inventory))
+    _report_gas_like_subscribers(gas, findings)

@@ -4,8 +4,6 @@ import polars as pl
 
 from ingei.schemas.findings import Findings
 from ingei.transforms import trees
-from ingei.transforms.bulk import collected
-from ingei.transforms.frames import distinct
 from ingei.transforms.harmonise.amounts import in_base_units
 from ingei.transforms.harmonise.conditions import (
     COUNTS,
@@ -55,15 +53,15 @@ def _parts(rows: pl.DataFrame) -> pl.DataFrame:
     """The distinct things that each file gives, in the places where a topic has more than one."""
     rows = rows.filter(pl.col("covers").is_null(), ~pl.col("unplaced")).with_columns(typed=IS_TYPED)
     # A look at topics and years is quick, and mostly leaves little to look at place by place.
-    kinds = distinct(rows, "typed", "topic", "year", "activity", "item", "category", *_ORIGIN)
+    kinds = rows.select("typed", "topic", "year", "activity", "item", "category", *_ORIGIN).unique()
     nests = pl.col("topic").is_in(_nesting_topics(kinds).implode())
     doubtful = _doubtful(kinds.with_columns(nests=nests), ["topic", "year"])
-    things = rows.lazy().join(doubtful.lazy(), ["topic", "year"], "semi", maintain_order="left")
+    things = rows.join(doubtful, ["topic", "year"], "semi", maintain_order="left")
     # A publisher's classes do not overlap, and its sites are all of that place.
     is_reported = pl.col("activity") == "reported_emission"
     things = things.with_columns(site=pl.when("typed").then("site"), part=pl.when(is_reported).then("technology"))
     columns = [*_MATTER, *_ORIGIN, *_THING, "typed", "area", "months", "source_row", "quantity", "unit"]
-    narrow = collected(things.select(*columns, nests=nests, by_day=_IS_DAILY), rows.height)
+    narrow = things.select(*columns, nests=nests, by_day=_IS_DAILY)
     is_blank = pl.col("months").is_null() & pl.col("months").is_not_null().any().over(*_ORIGIN, "year", "topic")
     narrow = narrow.with_columns(is_blank=is_blank & ~pl.col("typed"))
     narrow = narrow.join(_doubtful(narrow, _MATTER), _MATTER, "semi")

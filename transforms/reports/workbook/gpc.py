@@ -37,7 +37,7 @@ def _parts(view: View) -> pl.DataFrame:
         own = rows.filter(wanted, pl.col("territory_code").is_in(members.implode()))
         # Any member stands for the rest: all that matters of a territory here is that it is inside.
         parts.append(own.group_by(keys).agg(pl.sum("co2e_t"), pl.first("territory_code")))
-    return gpc.as_region(pl.concat(parts).collect(), members)
+    return gpc.of_region(pl.concat(parts).collect(), members)
 
 
 def _by_gas(view: View) -> pl.DataFrame:
