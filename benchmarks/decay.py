@@ -15,7 +15,8 @@ from pathlib import Path
 import polars as pl
 from workload import YEARS, codes
 
-from ingei.flows import pipeline
+from ingei.flows.pipeline import stages
+from ingei.flows.pipeline.context import Context, Request
 from ingei.schemas.findings import Findings
 from ingei.transforms.engine import emissions, model
 from ingei.transforms.factors.match import Matcher
@@ -40,12 +41,13 @@ def ours(folder: Path, years: list[int], peer: dict) -> tuple[float, pl.DataFram
     fixed = {"activity": "waste_disposal", "quantity": DEPOSIT_T, "unit": "t", "technology": "managed_anaerobic"}
     rows.with_columns(pl.lit(value).alias(name) for name, value in fixed.items()).write_csv(folder / "deposits.csv")
     (folder / "inventory.toml").write_text(SETTINGS.format(years=years, **peer), encoding="utf-8")
-    loaded = pipeline.load(pipeline.Request(str(folder)))
-    activity, seconds = loaded.model.grouping.activity.drop("series_id"), []
+    context = Context(Request(str(folder)))
+    merged = stages.up_to_merge(context)
+    activity, seconds = merged.activity, []
     for _ in range(3):
         start = time.perf_counter()
         built = model.build(
-            activity, loaded.model.places, Matcher(loaded.matcher.factors), loaded.model.inventory, Findings()
+            activity, merged.territories, Matcher(context.matcher.factors), context.inventory, Findings()
         )
         found = emissions.of_model(built)
         seconds.append(time.perf_counter() - start)

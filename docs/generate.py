@@ -3,11 +3,17 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import polars as pl
+from pandera.polars import Column
+
 from ingei.schemas import vocabulary
-from ingei.schemas.columns import COLUMNS, TABLES
 from ingei.schemas.messages import catalogue
+from ingei.schemas.tables import STORED
+from ingei.schemas.tables.table import Table
 
 NOTICE = "<!-- Written by docs/generate.py. Change the schemas or data/, then run `make docs`. -->"
+KINDS = {pl.String: "text", pl.Int32: "integer", pl.Float64: "number", pl.Boolean: "boolean"}
+MOST_VALUES = 10
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
@@ -19,6 +25,28 @@ def _code(names: Iterable[str]) -> str:
     return ", ".join(f"`{name}`" for name in names)
 
 
+def _values(column: Column) -> str:
+    """Those that it may hold, unless they are so many that the vocabulary lists them."""
+    listed = [value for check in column.checks for value in check.statistics.get("allowed_values", ())]
+    return f" One of {_code(listed)}." if 0 < len(listed) <= MOST_VALUES else ""
+
+
+def _of_model(model: type[Table]) -> list[str]:
+    schema, stored = model.to_schema(), model.stored_types()
+    rows = []
+    for name, dtype in stored.items():
+        column = schema.columns[name]
+        kind = KINDS[type(dtype)] + (", may be null" if column.nullable else "")
+        rows.append((f"`{name}`", kind, column.description + _values(column)))
+    key = [name for name in schema.unique if name in stored]
+    said = (
+        f"Key: {_code(key)}."
+        if key == schema.unique
+        else "Its key has working columns, so two stored rows may be alike."
+    )
+    return [f"## `{schema.name}`", "", f"{model.__doc__} {said}", "", *_table(("column", "type", "meaning"), rows)]
+
+
 def dictionary() -> list[str]:
     lines = [
         "# Data dictionary",
@@ -26,13 +54,7 @@ def dictionary() -> list[str]:
         "Each table is a Parquet file in the run's folder and a view in `ingei query`.",
         "",
     ]
-    for name, table in TABLES.items():
-        rows = [
-            (f"`{c}`", COLUMNS[c].kind + (", may be null" if table.nullable(c) else ""), COLUMNS[c].description)
-            for c in table.columns
-        ]
-        lines += [f"## `{name}`", "", table.description, "", *_table(("column", "type", "meaning"), rows)]
-    return lines
+    return lines + [line for model in STORED.values() for line in _of_model(model)]
 
 
 def findings() -> list[str]:

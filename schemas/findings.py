@@ -67,6 +67,14 @@ class UnavailableError(InputError):
     """A file is there but could not be read just now, as when Excel holds it. Trying again may help."""
 
 
+class InternalError(Exception):
+    """A fault of ours, found at a stage's door. Nothing has been published."""
+
+    def __init__(self, said: Message) -> None:
+        super().__init__(said)
+        self.said = said
+
+
 class Findings(list[Finding]):
     """Collects problems, so that one pass reports them all."""
 

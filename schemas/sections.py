@@ -167,7 +167,7 @@ class Reconciliation(Section):
 class Notation(Section):
     category: CategoryCode | None = None
     gpc_ref: Annotated[str, one_of(tuple(vocabulary.table("gpc", "gpc_ref")))] | None = None
-    key: Annotated[str, one_of(("NO", "NE", "IE", "NA", "C"))]
+    key: Annotated[str, one_of(vocabulary.NOTATION_KEYS)]
     reason: str = Field(min_length=1)
     territories: list[TerritoryCode] = []
     years: list[Year] = []
@@ -185,7 +185,7 @@ class Facility(Climate):
 
 
 class Change(Section):
-    kind: Annotated[str, one_of(("acquisition", "divestment", "scope", "factors"))]
+    kind: Annotated[str, one_of(vocabulary.CHANGES)]
     year: Year | None = None
     date: datetime.date | None = None
     facility: str | None = None

@@ -10,6 +10,10 @@ from ingei.schemas.text import fold
 
 GWP_SETS = ("SAR", "AR4", "AR5", "AR6")
 CLIMATES = ("cool", "temperate", "warm", "dry", "wet", "temperate_dry", "temperate_wet", "tropical_dry", "tropical_wet")
+BASES = ("reported", "local", "modelled", "allocated")  # the values of `basis`, best first
+STATUSES = ("published", "derived", "inferred", "unverified", "assumed", "doubtful", "user")  # of a factor
+NOTATION_KEYS = ("NO", "NE", "IE", "NA", "C")
+CHANGES = ("acquisition", "divestment", "scope", "factors")  # that an organisation can declare
 NO_DEPARTMENT = "00"
 # Activities whose method needs no technology, so that a row's may name its scope 3 category.
 _MAY_NAME_SCOPE_3 = (

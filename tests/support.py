@@ -10,8 +10,11 @@ from textwrap import dedent
 import polars as pl
 import pytest
 
-from ingei.flows import InputError, pipeline
-from ingei.transforms.engine import emissions
+from ingei.flows import InputError
+from ingei.flows.intake.reading import Intake
+from ingei.flows.pipeline import stages
+from ingei.flows.pipeline.context import Context, Request
+from ingei.schemas.tables.table import unpacked
 
 ROOT = Path(__file__).parent.parent
 RAW = ROOT.parent / "shared" / "raw"
@@ -53,17 +56,19 @@ def total(frame, column, category=None, **equal):
 class Result:
     """An inventory calculated in memory."""
 
-    def __init__(self, folder, draws=0, seed=0):
-        loaded = pipeline.load(pipeline.Request(str(folder), draws=draws, seed=seed))
-        self.model, self.findings = loaded.model, loaded.findings
-        self.activity = loaded.model.grouping.activity
-        rows = emissions.of_model(loaded.model)
-        self.loaded = loaded
-        self.emissions, self.memo = emissions.counted(rows), emissions.memo(rows)
+    def __init__(self, folder, draws=0, seed=0, intake=None):
+        self.context = Context(Request(str(folder), draws=draws, seed=seed), intake=intake or Intake(None))
+        self.merged = stages.up_to_merge(self.context)
+        self.calculated = stages.calculate(self.context, self.merged)
+        self.model, self.matcher, self.findings = self.calculated.model, self.context.matcher, self.context.findings
+        self.activity = self.calculated.activity
+        self.emissions, self.memo = unpacked(self.calculated.emissions), unpacked(self.calculated.memo)
 
     @cached_property
     def tables(self):
-        return dict(pipeline.results(self.loaded))
+        return {
+            name: unpacked(frame) for name, frame in stages.analyse(self.context, self.merged, self.calculated).items()
+        }
 
     def mass(self, category, substance, **equal):
         return total(self.emissions, "mass_t", category, substance=substance, **equal)

@@ -6,14 +6,13 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
-from ingei.flows import pipeline, run_inventory
+from ingei.flows import run_inventory
 from ingei.flows.intake.reading import Intake
-from ingei.transforms.engine import emissions
 from ingei.transforms.reports import sections
 from ingei.transforms.reports.view import View
 from ingei.transforms.reports.words import Words
 from ingei.transforms.reports.writers import html
-from support import RAW, ROOT, needs_shared, select, source, total
+from support import RAW, ROOT, Result, needs_shared, select, source, total
 
 pytestmark = [needs_shared, pytest.mark.xdist_group("real")]
 
@@ -50,8 +49,7 @@ def variant(folder, territory, more=""):
     settings = (folder / "inventory.toml").read_text(encoding="utf-8")
     path = folder / f"{territory}.toml"
     path.write_text(f'territories = ["{territory}"]\n{settings}\n{more}', encoding="utf-8")
-    loaded = pipeline.load(pipeline.Request(str(path)), intake=Intake(folder / "out"))
-    return emissions.counted(emissions.of_model(loaded.model))
+    return Result(path, intake=Intake(folder / "out")).emissions
 
 
 def summed(rows):
@@ -164,8 +162,8 @@ def test_three_downloads_are_enough_to_start(folder, national):
     sources += source("ideam-inventory", "official/ideam-ghg-1990-2021-original.csv")
     path = folder / "three.toml"
     path.write_text(f'name = "three"\nyears = [2018]\nterritories = ["{PALMIRA}"]\n[fill]\nallocate = true\n{sources}')
-    loaded = pipeline.load(pipeline.Request(str(path)), intake=Intake(folder / "out"))
-    rows = emissions.counted(emissions.of_model(loaded.model))
+    loaded = Result(path, intake=Intake(folder / "out"))
+    rows = loaded.emissions
     assert all(total(rows, "co2e_t", category) > 0 for category in ("1.A.2", "1.A.3.b", "1.A.4.b", "2.F", "3.A", "4.A"))
     assert select(rows, "1.A.1").is_empty()
     remedies = " ".join(found.message for found in loaded.findings if found.code == "unallocated")

@@ -14,6 +14,7 @@ from ingei.transforms.frames import mapped
 
 COUNTRY = "CO"
 NOTHING = "nothing"  # as `covers`: the row is kept, and feeds no emission
+OF_DEPARTMENT = (pl.col("territory_code").str.len_chars() == 2) & (pl.col("territory_code") != COUNTRY)
 SITE_MARK = " @ "  # in a subject, the user's name for a site follows this
 
 

@@ -10,7 +10,7 @@ import typer
 from ingei.flows import language
 from ingei.flows.cli import asking, computing, factors, history, reviewing, starting, startup, terminal
 from ingei.flows.cli.usage import BAD_INPUT, Command, Group
-from ingei.schemas.findings import InputError, describe
+from ingei.schemas.findings import InputError, InternalError, describe
 from ingei.schemas.messages import message
 
 # Each command with its entry in the catalogue, in the order of `--help`.
@@ -55,7 +55,7 @@ def _options(
 
 
 def main() -> None:
-    """Exit status: 0 done, 2 bad input, 1 a fault of ours (with its traceback)."""
+    """Exit status: 0 done, 2 bad input, 1 a fault of ours (with its stage, and a traceback or the rows)."""
     startup.tune()
     terminal.show_notices()
     for stream in (sys.stdout, sys.stderr):
@@ -67,6 +67,9 @@ def main() -> None:
         errors = [finding for finding in error.findings if finding.severity == "error"]
         terminal.say("\n".join(describe(errors, language=language.current())), stderr=True)
         sys.exit(BAD_INPUT)
+    except InternalError as error:
+        terminal.say(error.said, stderr=True)
+        sys.exit(1)
     except OSError as error:
         if not error.filename:
             raise

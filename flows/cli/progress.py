@@ -17,7 +17,7 @@ def _has_terminal() -> bool:
 
 @contextmanager
 def with_progress(runner: Runner) -> Iterator[Runner]:
-    """The same runner, with a bar for each kind of job if there is a terminal to show it on."""
+    """The same runner, with a bar for each stage and kind of job if there is a terminal to show it on."""
     if not _has_terminal():
         yield runner
         return
@@ -28,7 +28,8 @@ def with_progress(runner: Runner) -> Iterator[Runner]:
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
 
         def shown(kind: str, jobs: Jobs) -> Iterator[Any]:
-            bar = progress.add_task(text(_TITLES.get(kind, "progress_steps")), total=len(jobs))
+            title = f"stage_{next(iter(jobs)).replace(' ', '_')}" if kind == "stage" else _TITLES[kind]
+            bar = progress.add_task(text(title).capitalize(), total=len(jobs))
             for result in runner(kind, jobs):
                 progress.advance(bar)
                 yield result

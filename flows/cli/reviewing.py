@@ -27,21 +27,19 @@ class _Review(NamedTuple):
 
 
 def _review(inventory: str, year: int | None = None) -> _Review:
-    """The whole pipeline but its last step, since some findings come only with the results."""
-    import polars as pl
-
-    from ingei.flows import pipeline
+    """Every stage but the last, since some findings come only with the results."""
+    from ingei.flows.pipeline import stages
+    from ingei.flows.pipeline.context import Context, Request
+    from ingei.schemas.tables.table import unpacked
     from ingei.transforms.analysis.coverage import improvements
 
-    findings, gases = [], []
     with with_progress(in_threads) as runner:
-        loaded = pipeline.load(pipeline.Request(inventory, year=year), runner)
-        for name, frame in pipeline.results(loaded, runner):
-            if name == "findings":
-                findings += [Finding(**row) for row in frame.to_dicts()]
-            elif name == "emissions":
-                gases.append(frame.filter(year=loaded.model.inventory.years[-1]).drop_nulls("co2e_t"))
-    return _Review(findings, improvements.ranked(pl.concat(gases)))
+        context = Context(Request(inventory, year=year), runner)
+        merged = stages.up_to_merge(context)
+        calculated = stages.calculate(context, merged)
+        findings = stages.analyse(context, merged, calculated)["findings"]
+    gases = calculated.emissions.filter(year=context.inventory.years[-1]).drop_nulls("co2e_t")
+    return _Review([Finding(**row) for row in findings.to_dicts()], improvements.ranked(unpacked(gases)))
 
 
 def _show_findings(found: Sequence[Finding], everything: bool, stderr: bool = False) -> None:

@@ -15,8 +15,8 @@ from pathlib import Path
 import polars as pl
 
 from ingei import data, schemas, transforms
-from ingei.schemas import tables
 from ingei.schemas.findings import Finding, Findings
+from ingei.schemas.tables.table import shape
 from ingei.transforms.sources.read import Reading, SourceFile
 
 FOLDER = "cache"
@@ -88,7 +88,7 @@ def get(out: Path, file: SourceFile, size: int, checksum: Callable[[], str]) -> 
         return None
     head, _, rows = body.partition(b"\n")
     kind, findings, length = json.loads(head)
-    whole = tables.shape(pl.read_parquet(rows[length:]), pl.read_parquet_schema(rows[:length]))
+    whole = shape(pl.read_parquet(rows[length:]), pl.read_parquet_schema(rows[:length]))
     return Reading(kind, whole, Findings(Finding(*finding) for finding in findings))
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ingei.flows.pipeline.records import Request
 from ingei.flows.store import runs
 from ingei.schemas import inventory as inventories
 from ingei.schemas.findings import Findings
@@ -28,11 +27,11 @@ class Found(NamedTuple):
         return self.path.parent
 
 
-def find(request: Request, findings: Findings) -> Found:
-    path = inventories.locate(request.inventory)
+def find(name: str, year: int | None, findings: Findings) -> Found:
+    path = inventories.locate(name)
     inventory = inventories.load(path)
-    if request.year is not None:
-        inventory = inventory.up_to(request.year)
+    if year is not None:
+        inventory = inventory.up_to(year)
     factors = library.load(inventory, path.parent, findings)
     factors_failed = findings.failed
     shapes = None

@@ -1,80 +1,49 @@
-"""From the pieces of a run's tables to a published run."""
+"""From a run's tables to a published run."""
 
-from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
-from ingei.flows.intake.reading import Intake
 from ingei.flows.pipeline import comparisons
-from ingei.flows.pipeline.records import Loaded
-from ingei.flows.runners.jobs import in_order
+from ingei.flows.pipeline.context import Context
+from ingei.flows.runners.local import THREADS
 from ingei.flows.store import publish
 from ingei.flows.store.runs import Run
-from ingei.schemas import accepted, tables
-from ingei.schemas.findings import Findings
-from ingei.schemas.inventory import Inventory
 from ingei.schemas.stored import BOUNDARIES
+from ingei.schemas.tables import STORED, Tables
+from ingei.schemas.tables.table import shape, unpacked
+from ingei.schemas.tables.trends import Recalculation
 from ingei.transforms.analysis.levels import INVENTORY
-from ingei.transforms.analysis.totals.summaries import Piece
-from ingei.transforms.engine import lineage
-from ingei.transforms.engine.model import Model
 
-BATCH_ROWS = 100_000
+ROWS_IN_A_GROUP = 125_000  # of a Parquet file: a query on one department reads only its groups
 
 
-def of_model(model: Model) -> Iterator[Piece]:
-    """The tables that say what the emissions rest on."""
-    yield "activity", model.grouping.activity
-    yield "territories", model.places
-    yield from lineage.stored(model).items()
+def _write(draft: publish.Draft, name: str, frame: pl.DataFrame) -> None:
+    for start in range(0, max(frame.height, 1), ROWS_IN_A_GROUP):
+        draft.append(name, shape(frame.slice(start, ROWS_IN_A_GROUP), STORED[name].stored_types()))
 
 
-def of_findings(findings: Findings, inventory: Inventory) -> Piece:
-    settled = accepted.settle(findings, inventory.accepted)
-    return "findings", tables.from_rows("findings", (finding._asdict() for finding in settled))
-
-
-def validated(pieces: Iterable[Piece]) -> Iterator[Piece]:
-    """Small pieces are joined first: validating has a fixed cost, and so has each group of rows in Parquet."""
-    waiting: dict[str, list[pl.DataFrame]] = {}
-    for name, frame in pieces:
-        waiting.setdefault(name, []).append(tables.shaped(name, frame))
-        if sum(piece.height for piece in waiting[name]) >= BATCH_ROWS:
-            yield name, tables.conform(name, pl.concat(waiting.pop(name)))
-    for name, frames in waiting.items():
-        yield name, tables.conform(name, pl.concat(frames))
-
-
-def _write(pieces: Iterable[Piece], draft: publish.Draft) -> pl.DataFrame:
-    """Each piece is written while the next is made. Returns the totals of the whole inventory."""
-
-    def write(name: str, frame: pl.DataFrame) -> pl.DataFrame | None:
-        draft.append(name, frame)
-        return frame.filter(level=INVENTORY) if name == "totals" else None
-
-    with ThreadPoolExecutor(1) as writer:
-        written = in_order((writer.submit(write, *piece) for piece in pieces), ahead=1)
-        return pl.concat([totals for totals in written if totals is not None])
-
-
-def published(loaded: Loaded, pieces: Iterable[Piece], intake: Intake) -> Run:
-    """Write the pieces as they come, and make the run the latest once it is complete."""
-    request, inventory = loaded.request, loaded.model.inventory
-    out = Path(request.out)
+def published(context: Context, tables: Tables) -> Run:
+    """`recalculation` is made here, under the lock, since only then is it known which run is the previous one."""
+    request, found, out = context.request, context.found, Path(context.request.out)
     with publish.drafting(out) as draft:
-        intake.keep(out, publish.copy_in)
-        recalculated = comparisons.with_previous_run(out, inventory, _write(pieces, draft))
-        draft.append("recalculation", tables.conform("recalculation", recalculated.table))
-        if loaded.shapes:
-            draft.attach(BOUNDARIES, loaded.shapes)
+        context.intake.keep(out, publish.copy_in)
+        totals = unpacked(tables["totals"].filter(level=INVENTORY))
+        recalculated = comparisons.with_previous_run(out, found.inventory, totals)
+        Recalculation.check(recalculated.table)
+        tables = tables | {"recalculation": recalculated.table}
+        with ThreadPoolExecutor(THREADS) as writers:
+            list(writers.map(partial(_write, draft), tables, tables.values()))
+        if found.shapes:
+            draft.attach(BOUNDARIES, found.shapes)
         draft.manifest = {
-            "settings": inventory.model_dump(mode="json"),
+            "settings": found.inventory.model_dump(mode="json"),
             "draws": request.draws,
             "seed": request.seed,
             "previous_run": recalculated.previous_run,
-            "sources_from_cache": intake.cached,
-            "inputs": loaded.inputs,
+            "sources_from_cache": context.intake.cached,
+            "inputs": context.inputs,
         }
     return publish.run_of(out, draft)

@@ -1,11 +1,13 @@
 """What a runner is: something that takes independent jobs of one kind and gives their results in order."""
 
+import logging
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 Jobs = Mapping[str, Callable[[], Any]]  # by name
-Runner = Callable[[str, Jobs], Iterable[Any]]  # the kind is `source`, `sector` or `department`
+Runner = Callable[[str, Jobs], Iterable[Any]]  # the kind is `stage`, `source`, `sector` or `department`
+LOG = logging.getLogger("ingei.stages")  # what each stage gave and found, at the level INFO
 
 
 def in_process(kind: str, jobs: Jobs) -> Iterator[Any]:

@@ -8,7 +8,7 @@ from ingei.flows.language import memo_name, number, said, text
 from ingei.flows.store.runs import Run
 from ingei.flows.summary.grids import Grid, findings_of
 from ingei.schemas import vocabulary
-from ingei.schemas.columns import BASES
+from ingei.schemas.vocabulary import BASES
 from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.comparing import municipal
 from ingei.transforms.analysis.coverage import data_years

@@ -4,7 +4,7 @@ import pytest
 
 from ingei import data
 from ingei.schemas import names, units, vocabulary
-from ingei.transforms.factors import library, rows
+from ingei.transforms.factors import library
 
 FACTORS = [factor for name in data.folders("factors") for factor in library.bundled(name)]
 ENGLISH = r"\b(the|of|and|in|for|from|by|with|as|table|section|chapter|report|default|guidebook|national|inventory)\b"
@@ -13,7 +13,7 @@ ENGLISH = r"\b(the|of|and|in|for|from|by|with|as|table|section|chapter|report|de
 def test_every_word_of_the_data_has_a_spanish_name():
     known = {*vocabulary.in_spanish(), *vocabulary.table("words", "word")}
     parts = {factor.part for factor in FACTORS if factor.part and not factor.part.startswith("age_")}
-    assert {*parts, *vocabulary.CLIMATES, *rows.STATUSES} - known == set()
+    assert {*parts, *vocabulary.CLIMATES, *vocabulary.STATUSES} - known == set()
     for table in ("activities", "items", "technologies", "parameters", "categories", "methods", "substances", "words"):
         assert all(row["name_es"] for row in data.rows(f"vocabulary/{table}.csv")), table
 

@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 
 from ingei.schemas import vocabulary
-from ingei.schemas.columns import BASES
 from ingei.schemas.settings import FIRST_YEAR, LAST_YEAR
+from ingei.schemas.vocabulary import BASES
 from ingei.transforms.analysis.matrices import position
 from ingei.transforms.analysis.measures import MEASURE, REMOVES, measures
 from ingei.transforms.frames import mapped

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import polars as pl
 
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.tables.activity import Allocation, Coverage
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.analysis.comparing import official
 from ingei.transforms.analysis.coverage import known, peers, years
 from ingei.transforms.analysis.uncertainty import intervals, space
@@ -18,6 +20,7 @@ class Plan(NamedTuple):
     members: pl.DataFrame  # the inventory's territories
     base_year: int
     uncertainty: intervals.Setup
+    coverage: pl.DataFrame  # see `known.of_sources`
     holes: pl.DataFrame  # see `years.holes`
     lacks: peers.Lacks
     has_totals: bool  # whether the sources give any total to compare with
@@ -46,14 +49,15 @@ def _base_year(model: Model) -> int:
     return min(model.grouping.amounts["year"].unique(), default=inventory.years[0])
 
 
-def of_model(model: Model, draws: int = 0, seed: int = 0) -> Plan:
+def of_model(
+    model: Model, coverage: DataFrame[Coverage], allocation: DataFrame[Allocation], draws: int, seed: int
+) -> Plan:
     """`draws` above zero adds a Monte Carlo analysis."""
     inventory, members, base_year = model.inventory, _members(model), _base_year(model)
     sampler = Sampler(model.formulas, draws, seed) if draws else None
     setup = intervals.Setup(space.of_model(model), inventory.years, inventory.years.index(base_year), sampler)
-    covered = known.of_model(model)
+    covered = known.of_model(model, coverage)
     compared = members.clear() if inventory.is_organisation else members  # facilities are not expected to be alike
     holes, lacks = years.holes(model, covered), peers.lacks(covered, compared)
-    has_totals = not model.references.is_empty()
-    towns = model.references.filter(official.IS_MUNICIPAL)["territory_code"].unique().to_list() if has_totals else []
-    return Plan(inventory, members, base_year, setup, holes, lacks, has_totals, towns)
+    towns = allocation.filter(official.IS_MUNICIPAL)["territory_code"].unique().to_list()
+    return Plan(inventory, members, base_year, setup, covered.rows, holes, lacks, not allocation.is_empty(), towns)

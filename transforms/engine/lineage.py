@@ -1,12 +1,11 @@
-"""A model's formulas as the tables that a run stores: `formulas`, `steps` and `factors`."""
+"""A model's formulas as the tables that a run stores: `formulas` and `steps`."""
 
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import polars as pl
-
-from ingei.schemas import tables
+from ingei.schemas.tables.emissions import Formulas, Steps
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.engine.model import KG_PER_T, Model
 from ingei.transforms.formulas.terms import Term
 
@@ -81,23 +80,17 @@ def steps_of(mass: Term, decay_rate: Term | None = None) -> Iterator[Step]:
         texts[term.key] = text
 
 
-def stored(model: Model) -> dict[str, pl.DataFrame]:
-    formulas, steps = [], []
-    for formula_id, formula in enumerate(model.formulas):
-        formulas.append(
-            {
-                "formula_id": formula_id,
-                "method": formula.method,
-                "substance": formula.substance,
-                "intensity_t": formula.mass.value / KG_PER_T,
-                "decay_rate": formula.decay_rate.value if formula.decay_rate else None,
-                "gwp": formula.gwp.value if formula.gwp else None,
-            }
-        )
-        for number, step in enumerate(steps_of(formula.mass, formula.decay_rate), start=1):
-            steps.append((formula_id, number, *step))
-    return {
-        "formulas": tables.from_rows("formulas", formulas),
-        "steps": tables.from_rows("steps", steps),
-        "factors": tables.from_rows("factors", (factor._asdict() for factor in model.factors)),
-    }
+def formulas(model: Model) -> DataFrame[Formulas]:
+    rows = []
+    for formula_id, (method, substance, mass, decay_rate, gwp) in enumerate(model.formulas):
+        rate, potential = decay_rate.value if decay_rate else None, gwp.value if gwp else None
+        rows.append((formula_id, method, substance, mass.value / KG_PER_T, rate, potential))
+    return Formulas.from_rows(rows)
+
+
+def steps(model: Model) -> DataFrame[Steps]:
+    return Steps.from_rows(
+        (formula_id, number, *step)
+        for formula_id, formula in enumerate(model.formulas)
+        for number, step in enumerate(steps_of(formula.mass, formula.decay_rate), start=1)
+    )

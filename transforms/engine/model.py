@@ -1,13 +1,12 @@
 """The model of an inventory: its amounts of activity, and the formulas that turn each into emissions."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import polars as pl
 
-from ingei.schemas import tables
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.engine import notices, series, solve
@@ -19,10 +18,12 @@ from ingei.transforms.factors.rows import Factor
 from ingei.transforms.formulas.terms import Term, factors_of
 
 KG_PER_T = 1000
-_LINE_COLUMNS = (
-    *("formula_id", "category", "nfr_code", "substance", "method", "detail", "reason", "estimated"),
-    *("intensity_t", "decay_rate", "gwp"),
-)
+_LINES = {
+    **dict.fromkeys(("profile_id", "formula_id", "line_scope"), pl.Int32()),
+    **dict.fromkeys(("category", "nfr_code", "substance", "method", "detail", "reason", "territory_memo"), pl.String()),
+    **dict.fromkeys(("intensity_t", "decay_rate", "gwp"), pl.Float64()),
+    "estimated": pl.Boolean(),
+}
 
 
 class Formula(NamedTuple):
@@ -53,10 +54,6 @@ class Model:
     grouping: Grouping
     lines: pl.DataFrame  # the emissions of each profile, for one unit of activity
     formulas: list[Formula]  # by formula_id
-    # As `prepare` gives them, for the analyses. A variant that an analysis builds has none.
-    covered: pl.DataFrame = field(default_factory=pl.DataFrame)
-    population: pl.DataFrame = field(default_factory=pl.DataFrame)
-    references: pl.DataFrame = field(default_factory=pl.DataFrame)
 
     @cached_property
     def factors(self) -> list[Factor]:
@@ -91,9 +88,7 @@ def _tabulated(solutions: Sequence[Solution]) -> tuple[pl.DataFrame, list[Formul
             if formula_id == len(formulas):
                 formulas.append(formula)
             rows.append(_line_row(line) | {"profile_id": profile_id, "formula_id": formula_id})
-    schema = {"profile_id": pl.Int32(), **tables.dtypes(_LINE_COLUMNS)}
-    schema |= {"line_scope": pl.Int32(), "territory_memo": pl.String()}
-    return pl.DataFrame({name: [row[name] for row in rows] for name in schema}, schema), formulas
+    return pl.DataFrame({name: [row[name] for row in rows] for name in _LINES}, _LINES), formulas
 
 
 def from_solved(

@@ -56,7 +56,7 @@ def periods(factors: Sequence[Factor]) -> dict[int, int]:
     return first_years
 
 
-def _as_factors_ask(series: pl.DataFrame, factors: Sequence[Factor]) -> pl.DataFrame:
+def as_factors_ask(series: pl.DataFrame, factors: Sequence[Factor]) -> pl.DataFrame:
     """Territory, site and climate, each kept only where one of these factors asks for it."""
     territories = list({factor.territory_code for factor in factors if factor.territory_code})
     sites = {fold(factor.site) for factor in factors if factor.site}
@@ -76,7 +76,7 @@ def _kinds(series: pl.DataFrame, places: pl.DataFrame, relevant: Relevant) -> tu
     climates = places.select("band", "zone", located=pl.col("territory_code"))
     located = series.with_columns(located=pl.coalesce("site_territory_code", "territory_code"))
     by_activity = located.join(climates, "located", "left").partition_by("activity", as_dict=True)
-    asked = [_as_factors_ask(rows, relevant[activity]) for (activity,), rows in by_activity.items()]
+    asked = [as_factors_ask(rows, relevant[activity]) for (activity,), rows in by_activity.items()]
     by_series, kinds = numbered(pl.concat(asked).sort("series_id"), _KIND_KEYS, "kind")
     return by_series["kind"], kinds
 

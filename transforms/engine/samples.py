@@ -7,26 +7,16 @@ import polars as pl
 
 from ingei.schemas import units
 from ingei.schemas.text import fold
-from ingei.transforms.engine.accounting import counts_in_territory
-from ingei.transforms.engine.model import KG_PER_T
 from ingei.transforms.engine.profiles import Profile, row_factor
-from ingei.transforms.engine.solve import derived_keys, in_force, solve
+from ingei.transforms.engine.solve import derived_keys, in_force
 from ingei.transforms.factors.match import Keys, Matcher
 from ingei.transforms.formulas.case import Case, Derived, Remark
 from ingei.transforms.formulas.terms import MethodError, Term, one_unit
 from ingei.transforms.sectors import METHODS
 
-_SCHEMA = {
-    "sample": pl.Int64,
-    "category": pl.String,
-    "substance": pl.String,
-    "mass_t": pl.Float64,
-    "co2e_t": pl.Float64,
-    "counts": pl.Boolean,
-}
 
-
-def _profile(row: Mapping[str, Any]) -> Profile:
+def profile_of(row: Mapping[str, Any]) -> Profile:
+    """Of a row with its climate. A deposit is taken to emit all that it ever will."""
     keys = Keys._make(map(row.get, Keys._fields))._replace(site=row["site"] and fold(row["site"]))
     decay = METHODS[keys.activity].decay
     options = frozenset([decay.otherwise] if decay else [])
@@ -38,7 +28,7 @@ def _profiles(activity: pl.DataFrame, places: pl.DataFrame) -> list[Profile]:
     climates = places.select("band", "zone", located="territory_code")
     rows = activity.with_columns(located=pl.coalesce("site_territory_code", "territory_code"))
     rows = rows.join(climates, "located", "left", maintain_order="left")
-    return [_profile(row) for row in rows.iter_rows(named=True)]
+    return [profile_of(row) for row in rows.iter_rows(named=True)]
 
 
 def _case(profile: Profile, keys: Keys, amount: Term, matcher: Matcher) -> Case:
@@ -84,19 +74,3 @@ def energies_mj(matcher: Matcher, activity: pl.DataFrame, places: pl.DataFrame) 
     matcher.match([profile.keys for profile in profiles])
     for profile in profiles:
         yield sum(case.convert(case.amount, units.ENERGY).value for case in parts(profile, matcher))
-
-
-def per_unit(matcher: Matcher, gwp_set: str, activity: pl.DataFrame, places: pl.DataFrame) -> pl.DataFrame:
-    """The tonnes for one unit of each row, by its `sample`, in its own year.
-
-    Memo items have `counts` false, and a deposit gives all that it will ever emit. A row that cannot be calculated
-    gives nothing.
-    """
-    profiles = dict(zip(activity["sample"], _profiles(activity, places), strict=True))
-    found = []
-    for sample, solution in solve(profiles, matcher, gwp_set).items():
-        for emission, potential in () if solution.errors else solution.lines:
-            mass = emission.mass.value / KG_PER_T
-            co2e = None if potential is None or potential.value is None else mass * potential.value
-            found.append((sample, emission.category, emission.substance, mass, co2e, counts_in_territory(emission)))
-    return pl.DataFrame(found, _SCHEMA, orient="row").cast({"sample": activity["sample"].dtype})

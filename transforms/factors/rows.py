@@ -11,7 +11,6 @@ from ingei.transforms.tabular.table import year_of
 from ingei.transforms.tabular.values import codes
 from ingei.transforms.tabular.values.words import category, own_word, word
 
-STATUSES = ("published", "derived", "inferred", "unverified", "assumed", "doubtful", "user")
 NOTATION = ("NA", "NE")  # in place of a value: not applicable, not estimated
 _REPORTED_AS = {"NO2": "NOx", "SO2": "SOx"}  # a mass of the first is how the second is measured
 
@@ -157,7 +156,7 @@ def parse(row: Mapping[str, Any], factor_id: str, set_name: str, rank: int) -> F
         value=None if notation else _number(row, "value", unit),
         unit=unit,
         citation=row["citation"],
-        status=given("status", partial(word, "status", _words(*STATUSES))) or "user",
+        status=given("status", partial(word, "status", _words(*vocabulary.STATUSES))) or "user",
         notation=notation,
         low=_number(row, "low", unit),
         high=_number(row, "high", unit),

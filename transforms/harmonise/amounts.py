@@ -3,7 +3,7 @@
 import polars as pl
 
 from ingei.schemas import units
-from ingei.schemas.readings import ROW_PARAMETERS
+from ingei.schemas.tables.domains import ROW_PARAMETERS
 from ingei.transforms.frames import mapped
 from ingei.transforms.harmonise.notes import FIRST_ROW
 

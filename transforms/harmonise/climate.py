@@ -27,12 +27,12 @@ def _is_in_town(station: str | None, town: str | None) -> bool:
     return any(f" {name} " in words for name in (*_IN_TOWN, fold(town or "")) if name)
 
 
-def _by_municipality(stations: pl.DataFrame | None) -> pl.DataFrame:
+def _by_municipality(stations: pl.DataFrame) -> pl.DataFrame:
     """Each measure from the station that best stands for the town, in the latest period that has it there.
 
     That is a station in town; else the one nearest in altitude to those, or to the median of all.
     """
-    if stations is None:
+    if stations.is_empty():
         measures = dict.fromkeys(_MEASURES, pl.Float64())
         return pl.DataFrame(schema={"territory_code": pl.String(), **measures, "mixed_bands": pl.Boolean()})
     placed = stations.filter(pl.col("territory_code").str.len_chars() == 5)
@@ -85,7 +85,7 @@ def _with_own(places: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
     )
 
 
-def assign(places: pl.DataFrame, stations: pl.DataFrame | None, inventory: Inventory) -> pl.DataFrame:
+def assign(places: pl.DataFrame, stations: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
     given = inventory.climate
     by_altitude = setting("sea_level_temperature_c") - setting("lapse_rate_c_per_km") * pl.col("altitude_m") / 1000
     options = [

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import polars as pl
 
-from ingei.transforms.selection import COUNTRY
 from ingei.transforms.sources.kinds import READERS
 from ingei.transforms.sources.reader import Reader
 
 PLACE = ["territory_code", "year"]
-OF_DEPARTMENT = (pl.col("territory_code").str.len_chars() == 2) & (pl.col("territory_code") != COUNTRY)
 DEPARTMENT = pl.col("territory_code").str.head(2)
 COUNTS = ~pl.col("second_estimate")
+IS_PROXY = pl.col("role").eq_missing("proxy") | (pl.col("activity") == "proxy")
+IS_OWN = pl.col("role").is_null() & ~IS_PROXY  # a territory's own activity, as opposed to totals and proxies
 
 
 def read_by(has: Callable[[Reader], bool]) -> pl.Expr:

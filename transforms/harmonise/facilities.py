@@ -49,11 +49,11 @@ def note_expected_sources(rows: pl.DataFrame, inventory: Inventory, findings: Fi
             findings.add("expected_source_missing", FILE_NAME, name=name, category=expected.category)
 
 
-def places(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
+def places(names: pl.Series, inventory: Inventory) -> pl.DataFrame:
     """With each facility's own temperature and moisture, where it gives them."""
     listed = {facility.name: facility for facility in inventory.facilities}
     records = []
-    for name in rows["territory_code"].unique().sort():
+    for name in names:
         facility = listed.get(name) or Facility(name=name)
         department = (facility.territory_code or vocabulary.NO_DEPARTMENT)[:2]
         records.append((name, name, department, facility.mean_temperature_c, facility.moisture))

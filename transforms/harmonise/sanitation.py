@@ -1,14 +1,16 @@
-"""What the census says of a municipality's waste: the shares of its dwellings with a sewer and with collection."""
+"""The waste of a town's people, and the census's shares of dwellings with a sewer and with collection."""
 
 import polars as pl
 
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.tables.places import KnownTerritories
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.frames import look_up
 from ingei.transforms.harmonise.amounts import parameter, with_parameter
 from ingei.transforms.harmonise.conditions import COUNTS, PLACE
 
 
-def _shares(proxies: pl.DataFrame) -> pl.DataFrame:
+def of_census(proxies: pl.DataFrame) -> pl.DataFrame:
     """`sewer` and `collection` of each territory, from its latest count of dwellings. It stands for every year."""
 
     def counted(item: str) -> pl.Expr:
@@ -20,6 +22,18 @@ def _shares(proxies: pl.DataFrame) -> pl.DataFrame:
     )
     latest = counts.filter(pl.col("dwellings") > 0).sort("year").unique("territory_code", keep="last")
     return latest.select("territory_code", (pl.col("sewer", "collection") / pl.col("dwellings")).clip(0, 1))
+
+
+def as_waste(people: pl.DataFrame) -> pl.DataFrame:
+    """Rows of population as the waste of those people, which the method turns into tonnes."""
+    constants = {
+        **dict.fromkeys(("activity", "topic", "subject"), "waste_disposal"),
+        "item": "mixed",
+        "technology": "uncategorised",
+        "basis": "modelled",
+        "note": "Estimated from the whole population",
+    }
+    return people.with_columns(estimated=True, **{name: pl.lit(value) for name, value in constants.items()})
 
 
 def _with_sewers(rows: pl.DataFrame) -> pl.DataFrame:
@@ -49,9 +63,9 @@ def _with_collection(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
     return pl.concat([rows.filter(~divided), collected.cast(rows.schema), burning.cast(rows.schema)])
 
 
-def apply_census(rows: pl.DataFrame, described: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
-    """`described` are all the rows read, among them any proxies of the census."""
-    shares = _shares(described.filter(activity="proxy"))
+def apply_census(rows: pl.DataFrame, territories: DataFrame[KnownTerritories], inventory: Inventory) -> pl.DataFrame:
+    shares = territories.select("territory_code", "sewer", "collection")
+    shares = shares.filter(pl.any_horizontal(pl.col("sewer", "collection").is_not_null()))
     if shares.is_empty():
         return rows
     with_shares = look_up(rows, shares, ["territory_code"])

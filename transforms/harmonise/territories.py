@@ -14,6 +14,7 @@ from ingei.schemas.text import closest, fold
 from ingei.transforms.frames import look_up
 from ingei.transforms.tabular.values import codes
 
+CAPITAL_DISTRICT, BOGOTA = "11", "11001"
 _FILLER = {"de", "del", "el", "la", "las", "los", "y", "cd", "anm"}
 _ABBREVIATIONS = {"pto": "puerto", "sta": "santa", "sto": "santo", "sn": "san"}
 # What publishers write where the municipality is not known.
@@ -174,3 +175,12 @@ def follow_changes(rows: pl.DataFrame, register: Register, findings: Findings) -
             kept = "code_merged" if change["change"] == "merged" else "code_created"
             findings.add(kept, file, row, code, **values)
     return rows
+
+
+def into_only_municipality(rows: pl.DataFrame, only: pl.Expr | bool = True) -> pl.DataFrame:
+    """The capital district is one municipality, so it has no remainder."""
+    columns = pl.col("territory_code", "site_territory_code")
+    is_district = (columns == CAPITAL_DISTRICT) & only
+    if not any(rows.select(is_district.any()).row(0)):
+        return rows
+    return rows.with_columns(pl.when(is_district).then(pl.lit(BOGOTA)).otherwise(columns).name.keep())

@@ -9,8 +9,10 @@ from collections.abc import Iterable, Sequence
 import polars as pl
 
 from ingei.schemas import vocabulary
-from ingei.schemas.columns import BASES
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.tables.activity import Coverage
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.vocabulary import BASES
 from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, IS_REGISTER, IS_TYPED, read_by
 from ingei.transforms.harmonise.territories import changes, exists
 from ingei.transforms.selection import NOTHING
@@ -51,7 +53,7 @@ def mark_whole(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(whole=~pl.int_range(pl.len()).is_in(partial["index"].cast(pl.Int64).implode()))
 
 
-def _reach(listed: pl.DataFrame, municipalities: pl.DataFrame) -> pl.DataFrame:
+def _departments_covered(listed: pl.DataFrame, municipalities: pl.DataFrame) -> pl.DataFrame:
     """The departments that each edition of a census or a register speaks for, as a whole."""
     sizes = municipalities.group_by(department=DEPARTMENT).agg(size=pl.len())
     counts = listed.group_by(*_EDITION, "is_register", department=DEPARTMENT).agg(listed=pl.len())
@@ -72,7 +74,7 @@ def _existing(places: pl.DataFrame) -> pl.DataFrame:
     return places.join(gone, ["territory_code", "year"], "anti")
 
 
-def reach(rows: pl.DataFrame, known_codes: Iterable[str]) -> pl.DataFrame:
+def of_editions(rows: pl.DataFrame, known_codes: Iterable[str]) -> pl.DataFrame:
     """Every territory that each edition of a census or register speaks for: `load`, `year`, `territory_code`."""
     codes = pl.concat([pl.Series("territory_code", list(known_codes), pl.String), rows["territory_code"].unique()])
     territories = codes.unique().to_frame()
@@ -83,12 +85,14 @@ def reach(rows: pl.DataFrame, known_codes: Iterable[str]) -> pl.DataFrame:
     )
     is_register = IS_REGISTER & ~pl.col("unplaced")  # its edition by department speaks for the municipalities too
     listed = complete.select(*_EDITION, "territory_code", is_register=is_register).unique().collect()
-    departments = _reach(listed.filter(is_municipality | pl.col("is_register")), territories.filter(is_municipality))
+    departments = _departments_covered(
+        listed.filter(is_municipality | pl.col("is_register")), territories.filter(is_municipality)
+    )
     unlisted = _existing(departments.join(territories.with_columns(department=DEPARTMENT), "department"))
     return pl.concat(frame.select(*_EDITION, "territory_code") for frame in (listed, unlisted)).unique()
 
 
-def of_censuses(rows: pl.DataFrame, reached: pl.DataFrame) -> pl.DataFrame:
+def of_censuses(rows: pl.DataFrame, census_coverage: pl.DataFrame) -> pl.DataFrame:
     """The coverage that censuses and registers give, absences included, with the `load` that gives it."""
     complete = rows.filter(
         read_by(lambda reader: reader.covers != "rows"),
@@ -103,7 +107,7 @@ def of_censuses(rows: pl.DataFrame, reached: pl.DataFrame) -> pl.DataFrame:
     usually = complete.group_by(_EDITION).agg(usually=pl.any("whole"))
     spoken = editions.with_columns(layout).join(subjects, "layout").join(usually, _EDITION)
     spoken = spoken.join(wholes, [*_EDITION, "subject"], "left").with_columns(whole=pl.coalesce("whole", "usually"))
-    return reached.join(spoken, _EDITION).select(*COLUMNS, "load")
+    return census_coverage.join(spoken, _EDITION).select(*COLUMNS, "load")
 
 
 def table(rows: pl.DataFrame, *absences: pl.DataFrame) -> pl.DataFrame:
@@ -122,7 +126,7 @@ def table(rows: pl.DataFrame, *absences: pl.DataFrame) -> pl.DataFrame:
 
 def of_inventory(
     rows: pl.DataFrame, absences: Sequence[pl.DataFrame], located: pl.DataFrame, inventory: Inventory
-) -> pl.DataFrame:
+) -> DataFrame[Coverage]:
     """Of the inventory's territories and years; for waste, which decays a year later, also of the years before."""
     year = pl.col("year")
     wanted = year.is_in(inventory.years) | ((pl.col("subject") == "waste_disposal") & (year + 1).is_in(inventory.years))
@@ -130,4 +134,4 @@ def of_inventory(
     rows = rows.select(*COLUMNS, "site_territory_code", "covers", "second_estimate")
     received = rows.drop_nulls("site_territory_code").with_columns(territory_code="site_territory_code")
     frames = [rows, *absences, table(received.filter(wanted))]
-    return table(*(frame.filter(wanted) for frame in frames))
+    return Coverage.shaped(table(*(frame.filter(wanted) for frame in frames)))

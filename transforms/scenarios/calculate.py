@@ -100,8 +100,8 @@ def of_variants(
 ) -> pl.DataFrame:
     """`inventory` has the projected years."""
     found = []
-    for part in emissions.parts(_model(variants, matcher, places, inventory)):
-        rows = _weighted(emissions.multiplied(part), variants)
+    for department in emissions.departments(_model(variants, matcher, places, inventory)):
+        rows = _weighted(emissions.multiplied(department), variants)
         concerned = rows.filter(balances.IS_CONCERNED)
         if concerned.is_empty():
             found.append(sums(rows))

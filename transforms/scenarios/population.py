@@ -8,7 +8,7 @@ _KEYS = ["territory_code", "people"]
 
 def _counts(population: pl.DataFrame) -> pl.DataFrame:
     """By `people`: each item, and the total. A department that has no rows of its own is its municipalities."""
-    by_item = population.group_by("territory_code", "year", people="item").agg(pl.sum("quantity"))
+    by_item = population.rename({"item": "people"})
     parts = by_item.filter(pl.col("people") != TOTAL)
     totals = parts.group_by("territory_code", "year").agg(pl.col("quantity").sort().sum(), people=pl.lit(TOTAL))
     counts = pl.concat([by_item, totals], how="diagonal").unique([*_KEYS, "year"], keep="first")

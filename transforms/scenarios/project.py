@@ -5,11 +5,14 @@ from dataclasses import replace
 
 import polars as pl
 
-from ingei.schemas import tables
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.messages import Message, message
 from ingei.schemas.scenarios import horizon
+from ingei.schemas.tables import Tables
+from ingei.schemas.tables.activity import Coverage, Population
+from ingei.schemas.tables.scenarios import Assumptions
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.engine import emissions
 from ingei.transforms.engine.model import Model
 from ingei.transforms.factors.match import Matcher
@@ -33,7 +36,7 @@ def _warn_of_early_measures(inventory: Inventory, last_year: int, findings: Find
                 )
 
 
-def _assumptions(streams: Streams, of_growth: list[Message], model: Model) -> pl.DataFrame:
+def _assumptions(streams: Streams, of_growth: list[Message], model: Model) -> DataFrame[Assumptions]:
     assumed = [*of_growth, message("assumed_factors_frozen", year=streams.last_year)]
     if not model.grouping.deposits.is_empty():
         assumed.append(message("assumed_decay"))
@@ -41,12 +44,17 @@ def _assumptions(streams: Streams, of_growth: list[Message], model: Model) -> pl
         assumed.append(message("assumed_recovery", year=streams.last_year))
     if (streams.kinds["basis"] == "allocated").any():
         assumed.append(message("assumed_allocated"))
-    return tables.from_rows("assumptions", [(said.key, said.en, said.es) for said in assumed])
+    return Assumptions.from_rows((said.key, said.en, said.es, entry) for entry, said in enumerate(assumed))
 
 
 def scenario_tables(
-    model: Model, matcher: Matcher, restated: pl.DataFrame | None, findings: Findings
-) -> dict[str, pl.DataFrame]:
+    model: Model,
+    coverage: DataFrame[Coverage],
+    population: DataFrame[Population],
+    matcher: Matcher,
+    restated: pl.DataFrame | None,
+    findings: Findings,
+) -> Tables:
     """Empty for an inventory that asks for no projection. `restated` is an organisation's table `base_year`."""
     inventory = model.inventory
     until = horizon(inventory.projection, inventory.scenarios, inventory.targets)
@@ -60,7 +68,7 @@ def scenario_tables(
     _warn_of_early_measures(inventory, last_year, findings)
     of_targets = [year for target in inventory.targets for year in (target.year, target.against)]
     past = _rows_of(model, [last_year, *of_targets]).filter(pl.col("year") <= last_year)
-    shifts = targets.coverage_shifts(past, model.covered, last_year, inventory, findings)
+    shifts = targets.coverage_shifts(past, coverage, last_year, inventory, findings)
 
     growth = inventory.projection.growth if inventory.projection else []
     wheres = [entry.where for entry in growth]
@@ -70,7 +78,7 @@ def scenario_tables(
         findings.add("nothing_to_project", FILE_NAME, year=last_year)
         return {}
     streams = parts.told_apart(streams, wheres, model.grouping.profiles, matcher)
-    streams, of_growth = reference.grown(streams, growth, model, until, findings)
+    streams, of_growth = reference.grown(streams, growth, population, model, until, findings)
 
     matcher = Matcher(frozen.at(last_year, matcher.factors))
     changes = variants.of_inventory(streams, years, matcher, model.places, inventory)

@@ -9,6 +9,8 @@ from ingei.schemas.findings import Findings, finding
 from ingei.schemas.inventory import FILE_NAME
 from ingei.schemas.messages import Message, message
 from ingei.schemas.scenarios import Growth
+from ingei.schemas.tables.activity import Population
+from ingei.schemas.tables.table import DataFrame
 from ingei.schemas.text import fold, some
 from ingei.transforms.analysis.measures import REMOVES
 from ingei.transforms.engine import recovery
@@ -98,12 +100,17 @@ def _held(following: pl.DataFrame, followed: pl.DataFrame, model: Model, last_ye
 
 
 def grown(
-    streams: Streams, growth: Sequence[Growth], model: Model, until: int, findings: Findings
+    streams: Streams,
+    growth: Sequence[Growth],
+    people: DataFrame[Population],
+    model: Model,
+    until: int,
+    findings: Findings,
 ) -> tuple[Streams, list[Message]]:
     """The streams with their growth, and the assumptions that this makes."""
     last_year, kinds = streams.last_year, _ruled(streams, growth)
     following = kinds.filter("follows_people")
-    followed = population.followed(following, population.indices(model.population, last_year, until))
+    followed = population.followed(following, population.indices(people, last_year, until))
     rows = streams.amounts.join(kinds.select("stream", "growth_pct"), "stream", "left", maintain_order="left")
     rows = rows.join(followed, ["stream", "year"], "left", maintain_order="left")
     ratio = (1 + pl.col("growth_pct") / 100) ** (pl.col("year") - last_year) * pl.col("index").fill_null(1)

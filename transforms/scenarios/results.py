@@ -5,8 +5,9 @@ from typing import Any
 
 import polars as pl
 
-from ingei.schemas import tables
 from ingei.schemas.scenarios import REFERENCE, Measure
+from ingei.schemas.tables.scenarios import Measures, Savings, Scenarios, ScenarioTotals
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.analysis.levels import known_sum
 from ingei.transforms.analysis.measures import CO2E, STORED_MEASURE
 from ingei.transforms.scenarios import wording
@@ -29,14 +30,14 @@ def _cleaned(net: pl.Expr, gross: pl.Expr) -> pl.Expr:
     return pl.when(net.abs() <= ROUNDING * gross).then(0).otherwise(net)
 
 
-def emissions(scenarios: dict[str, pl.DataFrame]) -> pl.DataFrame:
+def emissions(scenarios: dict[str, pl.DataFrame]) -> DataFrame[Scenarios]:
     keys = ["territory_code", "year", "category", "substance"]
     tonnes = [_cleaned(known_sum(name), pl.col(name).abs().sum()).alias(name) for name in ("mass_t", "co2e_t")]
     found = []
     for name, rows in scenarios.items():
         sums = rows.filter("counts").group_by(keys).agg(tonnes)
         found.append(sums.sort(keys).with_columns(scenario=pl.lit(name)))
-    return pl.concat(found)
+    return Scenarios.shaped(pl.concat(found))
 
 
 def _yearly(rows: pl.DataFrame, years: Sequence[int]) -> pl.DataFrame:
@@ -57,19 +58,20 @@ def _yearly(rows: pl.DataFrame, years: Sequence[int]) -> pl.DataFrame:
     return filled.with_columns(scope_2_t=pl.when(pl.col("substance") == CO2E).then("scope_2_t"))
 
 
-def totals(scenarios: dict[str, pl.DataFrame], years: Sequence[int]) -> pl.DataFrame:
-    return pl.concat(_yearly(rows, years).with_columns(scenario=pl.lit(name)) for name, rows in scenarios.items())
+def totals(scenarios: dict[str, pl.DataFrame], years: Sequence[int]) -> DataFrame[ScenarioTotals]:
+    paths = [_yearly(rows, years).with_columns(scenario=pl.lit(name)) for name, rows in scenarios.items()]
+    return ScenarioTotals.shaped(pl.concat(paths))
 
 
 def savings(sums: pl.DataFrame, variants: Sequence[Variant], years: Sequence[int]) -> pl.DataFrame:
-    found = [tables.from_rows("savings", [])]
+    found = [Savings.from_rows()]
     for number, variant in enumerate(variants):
         if variant.measure:
             saved = _yearly(sums.filter(variant=number), years).with_columns((0 - pl.col(_VALUES)).name.keep())
             named = saved.with_columns(
                 scenario=pl.lit(variant.scenario), step=variant.step, measure=pl.lit(variant.measure.name)
             )
-            found.append(tables.shaped("savings", named.rename({"value_t": "saving_t"})))
+            found.append(Savings.shaped(named.rename({"value_t": "saving_t"})))
     return pl.concat(found)
 
 
@@ -80,7 +82,7 @@ def _cost(measure: Measure, years: Sequence[int]) -> float | None:
     return (measure.cost_cop or 0) + (measure.cost_cop_per_year or 0) * sum(map(measure.phase, years))
 
 
-def measures(saved: pl.DataFrame, variants: Sequence[Variant], years: Sequence[int]) -> pl.DataFrame:
+def measures(saved: pl.DataFrame, variants: Sequence[Variant], years: Sequence[int]) -> DataFrame[Measures]:
     """`saved` is the table of `savings`, and `years` are the projected ones."""
     rows: list[dict[str, Any]] = []
     for scenario, step, measure, *_ in variants:
@@ -103,4 +105,4 @@ def measures(saved: pl.DataFrame, variants: Sequence[Variant], years: Sequence[i
                 **tonnes,
             }
         )
-    return tables.from_rows("measures", rows)
+    return Measures.from_rows(rows)

@@ -6,11 +6,13 @@ from typing import Any
 
 import polars as pl
 
-from ingei.schemas import tables
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.messages import message
 from ingei.schemas.scenarios import REFERENCE, Target
+from ingei.schemas.tables.activity import Coverage
+from ingei.schemas.tables.scenarios import Targets
+from ingei.schemas.tables.table import DataFrame
 from ingei.schemas.text import some
 from ingei.transforms.analysis.measures import TOTAL
 from ingei.transforms.scenarios.streams import refuse
@@ -52,10 +54,10 @@ def table(
     inventory: Inventory,
     restated: pl.DataFrame | None,
     shifts: Mapping[Target, float],
-) -> pl.DataFrame:
+) -> DataFrame[Targets]:
     """`restated` has an organisation's totals on today's boundary: its table `base_year`."""
     rows: list[dict[str, Any]] = []
-    for target in inventory.targets:
+    for entry, target in enumerate(inventory.targets):
         baseline = _baseline(target, scenarios[REFERENCE], inventory, restated) + shifts.get(target, 0)
         allowed = baseline - abs(baseline) * target.reduction_pct / 100  # a net sink must deepen
         for name, sums in scenarios.items():
@@ -64,6 +66,7 @@ def table(
                 target.model_dump()
                 | {
                     "scenario": name,
+                    "entry": entry,
                     "category": target.category or TOTAL,
                     "base_year": None if target.against == REFERENCE else target.against,
                     "baseline_co2e_t": baseline,
@@ -74,11 +77,11 @@ def table(
                     "is_met": emitted - allowed <= ROUNDING * abs(baseline),
                 }
             )
-    return tables.from_rows("targets", rows)
+    return Targets.from_rows(rows)
 
 
 def coverage_shifts(
-    rows: pl.DataFrame, covered: pl.DataFrame, last_year: int, inventory: Inventory, findings: Findings
+    rows: pl.DataFrame, coverage: DataFrame[Coverage], last_year: int, inventory: Inventory, findings: Findings
 ) -> dict[Target, float]:
     """What to add to a base year so that it has the sources of the last year. `rows` are those years' emissions.
 
@@ -93,7 +96,7 @@ def coverage_shifts(
             continue
         concerned = own.filter(_concerns(target, inventory))
         only_base, only_last = (
-            concerned.filter(year=year).join(covered.filter(year=other), _SOURCE, "anti")
+            concerned.filter(year=year).join(coverage.filter(year=other), _SOURCE, "anti")
             for year, other in ((target.against, last_year), (last_year, target.against))
         )
         items = sorted({*only_base["item"], *only_last["item"]})

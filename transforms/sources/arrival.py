@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ingei.schemas.findings import Findings
-from ingei.schemas.inventory import Inventory
+from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.messages import message
 from ingei.schemas.source import YEAR_IN_PATH, Source
 from ingei.schemas.text import some
@@ -109,3 +109,11 @@ def check(arrived: Sequence[Arrived], inventory: Inventory, year: int | None, fi
             findings.add(
                 "source_not_arrived", delivery.path, kind=source.kind, year=due, years=some(sorted(found)[-3:])
             )
+
+
+def stop_without_activity(inventory: Inventory, found: Sequence[int], findings: Findings) -> None:
+    """`found` are the years that the sources do have."""
+    if not findings.failed:
+        wanted = some(inventory.territories) or message("every_territory")
+        findings.add("no_activity", FILE_NAME, years=some(inventory.years), territories=wanted, found=some(found, 20))
+    findings.stop_on_errors()

@@ -1,4 +1,4 @@
-"""Reading one file of a source into validated rows."""
+"""Reading one file of a source into rows."""
 
 from collections import Counter
 from dataclasses import replace
@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ingei.schemas import readings
 from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.messages import message
 from ingei.schemas.source import Source
+from ingei.schemas.tables.activity import Readings
 from ingei.transforms.frames import compact
 from ingei.transforms.sources.across import departments, faulty_rows, last_year, repeats
 from ingei.transforms.sources.across.repeats import Part
@@ -116,7 +116,9 @@ def _rows(file: SourceFile, reader: Reader, findings: Findings) -> pl.DataFrame:
 def _with_settings(rows: pl.DataFrame, source: Source) -> pl.DataFrame:
     """What the source says of all its rows, and only the years that it takes."""
     rows = rows.with_columns(source_kind=pl.lit(source.kind), second_estimate=pl.lit(source.second_estimate))
-    rows = readings.conform(rows).with_columns(pl.col("uncertainty_pct").fill_null(pl.lit(source.uncertainty_pct)))
+    rows = Readings.shaped(rows).with_columns(
+        pl.col("estimated").fill_null(False), pl.col("uncertainty_pct").fill_null(pl.lit(source.uncertainty_pct))
+    )
     if source.technology:
         named = {activity: words.technology(activity, source.technology) for activity in rows["activity"].unique()}
         technology = pl.col("activity").replace_strict(named, default=None, return_dtype=pl.String)

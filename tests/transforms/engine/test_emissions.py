@@ -28,7 +28,7 @@ def test_activity_that_covers_nothing_gives_no_row_even_if_it_is_all_there_is():
     rows = "76001,2020,fuel_combustion,natural_gas,1000,m3,1.A.4.b"
     result = calculate(rows)
     model, activity = result.model, result.activity.drop("series_id").with_columns(covers=pl.lit(NOTHING))
-    silent = build(activity, model.places, result.loaded.matcher, model.inventory, Findings())
+    silent = build(activity, model.places, result.matcher, model.inventory, Findings())
     assert silent.grouping.activity.height == 1
     assert emissions.of_model(silent).is_empty()
 

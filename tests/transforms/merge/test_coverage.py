@@ -8,7 +8,7 @@ HEADER = "CODIGO MUNICIPIO,MUNICIPIO,TOTAL {}\n"
 
 
 def covered(result, year):
-    rows = result.model.covered.filter(year=year).filter(pl.col("territory_code").str.len_chars() == 5)
+    rows = result.merged.coverage.filter(year=year).filter(pl.col("territory_code").str.len_chars() == 5)
     return set(rows.select("territory_code", "subject").rows())
 
 

@@ -28,7 +28,14 @@ def plan(*measures, until=2024, growth=""):
 class Projected:
     def __init__(self, rows, settings, **options):
         self.result = calculate(rows, settings, **options)
-        self.tables = scenario_tables(self.result.model, self.result.loaded.matcher, None, self.result.findings)
+        self.tables = scenario_tables(
+            self.result.model,
+            self.result.merged.coverage,
+            self.result.merged.population,
+            self.result.matcher,
+            None,
+            self.result.findings,
+        )
 
     def mass(self, scenario, year, category, substance, **equal):
         return total(

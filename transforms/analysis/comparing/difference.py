@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from ingei.schemas import tables, vocabulary
+from ingei.schemas import vocabulary
 from ingei.schemas.stored import Stored
+from ingei.schemas.tables.emissions import Memo
 from ingei.transforms.analysis.comparing import attribution
 from ingei.transforms.analysis.comparing.attribution import Attributed
 from ingei.transforms.analysis.comparing.stored_side import Side
@@ -95,7 +96,9 @@ def compare(before: Stored, after: Stored, memo: bool = False, each: Callable[..
     keys = [*KEYS, *reason]
     departments = sorted({*old.departments(), *new.departments()})
     found = each(partial(_of_department, old, new, keys), departments)
-    nothing = pl.DataFrame(schema=tables.dtypes(keys) | dict.fromkeys(FIGURES, pl.Float64()))
+    nothing = pl.DataFrame(
+        schema={key: Memo.stored_types()[key] for key in keys} | dict.fromkeys(FIGURES, pl.Float64())
+    )
     rows, yearly = zip(Changes(nothing, nothing), *found, strict=True)
     return Changes(pl.concat(rows), summed(pl.concat(yearly, how="diagonal"), ["year", *reason, "substance"]))
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ingei.schemas import tables
 from ingei.schemas.messages import Message, joined, message, verbatim
 from ingei.schemas.stored import Stored
+from ingei.schemas.tables.comparisons import Comparison
 from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.comparing.official import IS_MUNICIPAL
 from ingei.transforms.analysis.coverage.known import stem
@@ -21,7 +21,7 @@ _DIFFERENCES_NAMED = 3
 def stored(run: Stored) -> pl.LazyFrame:
     """The table `comparison`. Format 1 has none, and format 2 marks no second estimate and no municipality as whole."""
     if "comparison" not in run.tables:
-        return tables.from_rows("comparison", []).lazy()
+        return Comparison.from_rows().lazy()
     rows = run.scan("comparison")
     return rows if "second_estimate" in rows.collect_schema() else rows.with_columns(second_estimate=False)
 

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from ingei.schemas import tables, vocabulary
+from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.tables.comparisons import Comparison
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.analysis.coverage.known import ALLOCATED
 from ingei.transforms.analysis.levels import is_remainder
 from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL
@@ -155,16 +157,16 @@ def _lines(
 
 
 def comparison(
-    references: pl.DataFrame, emitted: pl.DataFrame, members: pl.DataFrame, decaying: set[str], inventory: Inventory
-) -> pl.DataFrame:
-    """From the model's `references` and the departments' `sums`.
+    allocation: pl.DataFrame, emitted: pl.DataFrame, members: pl.DataFrame, decaying: set[str], inventory: Inventory
+) -> DataFrame[Comparison]:
+    """From rows of `allocation` and the departments' `sums`.
 
     A year's total of an activity in `decaying` does not say what is emitted in that year, and so gives no line.
     A second estimate may overlap the other totals, so each file of them has lines of its own.
     """
     emitted = _in_areas(emitted)
-    first = _lines(references.filter(~pl.col("second_estimate")), emitted, decaying, ())
-    seconds = references.filter("second_estimate").partition_by("source_file")
+    first = _lines(allocation.filter(~pl.col("second_estimate")), emitted, decaying, ())
+    seconds = allocation.filter("second_estimate").partition_by("source_file")
     whole_areas = _whole_areas(members, inventory) | set(members.filter(IS_MUNICIPAL)["territory_code"])
     rows = [
         key._asdict()
@@ -173,8 +175,8 @@ def comparison(
         for lines in (first, *(_lines(totals, emitted, decaying, first) for totals in seconds))
         for key, line in lines.items()
     ]
-    found = tables.from_rows("comparison", rows)
+    found = Comparison.from_rows(rows)
     is_empty = pl.all_horizontal(pl.col("reference_t", "own_t", "allocated_t") == 0)
     order = pl.col("category").cast(pl.Enum(list(vocabulary.categories())))
     in_order = ["territory_code", "year", "second_estimate", order, "substance", "is_removal"]
-    return found.filter(~(IS_MUNICIPAL & is_empty)).sort(in_order, maintain_order=True)
+    return Comparison.shaped(found.filter(~(IS_MUNICIPAL & is_empty)).sort(in_order, maintain_order=True))

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
 from typing import Any
 
-import polars as pl
-
-from ingei.schemas import tables, vocabulary
+from ingei.schemas import vocabulary
 from ingei.schemas.findings import InputError
 from ingei.schemas.inventory import FILE_NAME, Reconciliation, Slip
 from ingei.schemas.messages import Message, joined, message
+from ingei.schemas.tables.comparisons import Reconciled
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.analysis.comparing.published import CO2E, Published
 from ingei.transforms.analysis.comparing.slips import Results, Rows, changes_model, recalculate, replay, tonnes
 from ingei.transforms.engine.model import Model
@@ -109,7 +109,9 @@ def _changing_slips(line: Published, slips: Sequence[Slip]) -> tuple[int, ...]:
     return tuple(number for number, slip in enumerate(slips) if changes_model(slip) and _is_made_on(slip, line))
 
 
-def reconcile(model: Model, matcher: Matcher, lines: Sequence[Published], settings: Reconciliation) -> pl.DataFrame:
+def reconcile(
+    model: Model, matcher: Matcher, lines: Sequence[Published], settings: Reconciliation
+) -> DataFrame[Reconciled]:
     _check_patterns(lines, settings)
     base = Results(model)
     keys = [_changing_slips(line, settings.slips) for line in lines]
@@ -124,4 +126,4 @@ def reconcile(model: Model, matcher: Matcher, lines: Sequence[Published], settin
     for line, key in zip(lines, keys, strict=True):
         slips = [slip for slip in settings.slips if _is_made_on(slip, line)]
         rows.append(_row(line, slips, base, replay(line, slips, results[key]), settings.tolerance_pct))
-    return tables.from_rows("reconciliation", [*rows, *_unpublished(lines, base)])
+    return Reconciled.from_rows([*rows, *_unpublished(lines, base)])

@@ -8,6 +8,8 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory, Notation
 from ingei.schemas.messages import joined, message
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.totals import Completeness
 from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.levels import PLACE
 from ingei.transforms.analysis.measures import CO2E
@@ -64,13 +66,13 @@ def grid(places: pl.DataFrame, inventory: Inventory, lines: pl.DataFrame) -> pl.
     return places_by_year.join(lines, how="cross", maintain_order="left_right")
 
 
-def assess(totals: pl.DataFrame, places: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
+def assess(totals: pl.DataFrame, places: pl.DataFrame, inventory: Inventory) -> DataFrame[Completeness]:
     """For places of one level, from their `totals`."""
     codes, keys = expected(inventory), ["territory_code", "year", "category"]
     values = totals.select(*keys, "substance", "co2e_t").filter(substance=CO2E).filter(pl.col("category").is_in(codes))
     rows = grid(places, inventory, pl.DataFrame({"category": codes}))
     rows = rows.join(values.select(*keys, "co2e_t"), keys, "left", nulls_equal=True, maintain_order="left")
-    return with_keys(rows, inventory, in_category)
+    return Completeness.shaped(with_keys(rows, inventory, in_category))
 
 
 def report(whole: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:

@@ -10,6 +10,8 @@ import polars as pl
 
 from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.tables.activity import Coverage
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.analysis.coverage import completeness
 from ingei.transforms.engine.model import Model
 from ingei.transforms.frames import mapped
@@ -46,9 +48,9 @@ def years_of(inventory: Inventory) -> pl.DataFrame:
     return pl.DataFrame({"year": inventory.years}, {"year": pl.Int32})
 
 
-def of_sources(model: Model) -> pl.DataFrame:
+def of_sources(model: Model, coverage: DataFrame[Coverage]) -> pl.DataFrame:
     """What decays emits from the deposits of earlier years, so it is still known in the year after its last row."""
-    covered = model.covered.select(*KEYS, "basis", "whole", "source_file")
+    covered = coverage.select(*KEYS, "basis", "whole", "source_file")
     decaying = model.grouping.series.join(model.grouping.deposits, "series_id", "semi")["subject"].unique()
     of_history = covered.filter(pl.col("subject").is_in(decaying.to_list()))
     following = of_history.with_columns(pl.col("year") + 1).join(of_history, KEYS, "anti", maintain_order="left")
@@ -75,6 +77,6 @@ def _declared(model: Model, categories: pl.DataFrame) -> pl.DataFrame:
     return pl.concat(found).unique()
 
 
-def of_model(model: Model) -> Known:
-    rows, categories = of_sources(model), _categories(model)
+def of_model(model: Model, coverage: DataFrame[Coverage]) -> Known:
+    rows, categories = of_sources(model, coverage), _categories(model)
     return Known(rows, _declared(model, categories).join(rows, KEYS, "anti"), categories)

@@ -7,8 +7,10 @@ import numpy as np
 import polars as pl
 
 from ingei.schemas import vocabulary
-from ingei.schemas.columns import BASES
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.totals import CategoryCoverage
+from ingei.schemas.vocabulary import BASES
 from ingei.transforms.analysis import codes
 from ingei.transforms.analysis.coverage import completeness
 from ingei.transforms.analysis.coverage.known import years_of
@@ -38,7 +40,7 @@ def _grades(rows: pl.DataFrame, column: str, places: pl.DataFrame) -> dict[str, 
 
 def build(
     known: pl.DataFrame, emitting: pl.DataFrame, with_rows: pl.DataFrame, members: pl.DataFrame, inventory: Inventory
-) -> pl.DataFrame:
+) -> DataFrame[CategoryCoverage]:
     """For the expected categories, and for any other in which the inventory has emissions.
 
     `emitting` has each subject with its categories that count. `with_rows` is all the `of_rows`.
@@ -61,4 +63,4 @@ def build(
         columns = [categories.index(above) for above in vocabulary.ancestors(leaf) if above in wanted]
         matrix[:, columns] = np.maximum(matrix[:, columns], grades[:, None])
     grid = places.drop("index").join(pl.DataFrame({"category": categories}), how="cross", maintain_order="left_right")
-    return grid.with_columns(basis=pl.Series([None, *BASES]).gather(matrix.ravel()))
+    return CategoryCoverage.shaped(grid.with_columns(basis=pl.Series([None, *BASES]).gather(matrix.ravel())))

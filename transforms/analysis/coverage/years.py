@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.totals import Gaps
 from ingei.transforms.analysis.coverage.known import ALLOCATED, KEYS, Known, years_of
 from ingei.transforms.engine.model import Model
 
@@ -48,7 +50,7 @@ def holes(model: Model, known: Known) -> pl.DataFrame:
     return found.join(series.drop("covers"), _SUBJECT).drop("territory_code")
 
 
-def gaps(counted: pl.DataFrame, own_holes: pl.DataFrame, years: int) -> pl.DataFrame:
+def gaps(counted: pl.DataFrame, own_holes: pl.DataFrame, years: int) -> DataFrame[Gaps]:
     """What emits greenhouse gases in one year and is unknown in another, with the tonnes of its largest year."""
     lacking = own_holes.filter("is_ghg", pl.col("state") != ALLOCATED).drop("is_ghg", "state")
     # A closed landfill is unknown in every year, and emits in all: that is no gap between them.
@@ -60,4 +62,4 @@ def gaps(counted: pl.DataFrame, own_holes: pl.DataFrame, years: int) -> pl.DataF
     largest = by_year.group_by(keys).agg(pl.col("co2e_t").abs().max()).filter(pl.col("co2e_t") > 0)
     missing = rows.select(*keys, "series_id").unique().join(lacking.drop("subject"), "series_id")
     missing = missing.group_by(*keys, "year").agg(pl.min("source_file"))
-    return missing.join(largest, keys).sort("territory_code", "year", "category", "subject")
+    return Gaps.shaped(missing.join(largest, keys).sort("territory_code", "year", "category", "subject"))

@@ -3,6 +3,8 @@
 import polars as pl
 
 from ingei.schemas import vocabulary
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.totals import Indicators
 from ingei.transforms.analysis import levels
 from ingei.transforms.analysis.levels import INVENTORY, PLACE, TERRITORY, department_of, is_remainder, known_sum
 from ingei.transforms.analysis.measures import IS_MEASURE, TONNES
@@ -82,9 +84,8 @@ def by_measure(headlines: pl.DataFrame) -> pl.DataFrame:
     return rows.select(*PLACE, "year", "substance", measure="substance", value_t=TONNES, gross_t=gross)
 
 
-def table(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, are_places: bool) -> pl.DataFrame:
+def table(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, are_places: bool) -> DataFrame[Indicators]:
     """From `by_measure`, the `denominators` and `peers.standing`. Facilities are not places."""
-    scale = scale.filter(pl.col("year").is_in(rows["year"].unique().implode()))
     for other, keys in ((_at_every_level(scale, rows, are_places), _KEYS), (standing, [*_KEYS, "measure"])):
         rows = rows.join(other, ["level", *keys], "left", nulls_equal=True, maintain_order="left")
     value, gross = pl.col("value_t"), pl.col("gross_t")
@@ -99,7 +100,7 @@ def table(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, are_p
     has_nothing_in_common = compared_share == 0
     is_ranked = ~(is_no_place | has_nothing_in_common | pl.col("unranked").fill_null(False))
     ranked, peers = pl.when(is_ranked).then(compared), ("level", "year", "substance")
-    return rows.with_columns(
+    rows = rows.with_columns(
         t_per_person=pl.when(is_even).then(value / people),
         t_per_cop_1e9=pl.when(is_even).then(value / money),
         share_pct=gross / pl.when(whole > 0).then(whole) * 100,
@@ -108,3 +109,4 @@ def table(rows: pl.DataFrame, scale: pl.DataFrame, standing: pl.DataFrame, are_p
         rank=ranked.rank("min", descending=True).over(peers),
         rank_per_person=pl.when(is_even).then(ranked / people).rank("min", descending=True).over(peers),
     )
+    return Indicators.shaped(rows)

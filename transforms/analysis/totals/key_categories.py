@@ -4,8 +4,11 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from ingei.schemas import tables, vocabulary
+from ingei.schemas import vocabulary
 from ingei.schemas.stored import Stored
+from ingei.schemas.tables.table import DataFrame, unpacked
+from ingei.schemas.tables.totals import KeyCategories
+from ingei.schemas.tables.trends import LeftOut
 from ingei.transforms.analysis.measures import CO2E, STORED_MEASURE, TONNES
 from ingei.transforms.analysis.totals import ipcc
 
@@ -43,7 +46,7 @@ def _ranked(rows: pl.DataFrame, assessment: str, weight: pl.Expr) -> pl.DataFram
 def _without(pairs: pl.DataFrame, left_out: pl.DataFrame) -> pl.DataFrame:
     """Both years' tonnes less what cannot be compared. A source with nothing else is dropped."""
     keys, sides = ["year", *_SOURCE], ("value_t", "base_value_t")
-    taken = left_out.group_by(keys).agg(pl.sum(side).alias(f"less_{side}") for side in sides)
+    taken = unpacked(left_out.group_by(keys).agg(pl.sum(side).alias(f"less_{side}") for side in sides))
     rest = []
     for side in sides:
         less = pl.col(f"less_{side}").fill_null(0)
@@ -70,12 +73,12 @@ def _trend(sources: pl.DataFrame, base_year: int, left_out: pl.DataFrame) -> pl.
     return _ranked(pairs.filter(total(then) != 0), "trend", weight)
 
 
-def assess(leaves: pl.DataFrame, base_year: int, left_out: pl.DataFrame | None = None) -> pl.DataFrame:
+def assess(leaves: pl.DataFrame, base_year: int, left_out: pl.DataFrame | None = None) -> DataFrame[KeyCategories]:
     """From `totals.leaves`, and the rows of `left_out` for the same territories. Removals count by their size."""
     sources = _sources(ipcc.with_removals(leaves))
     level = _ranked(sources, "level", pl.col("value_t").abs())
-    trend = _trend(sources, base_year, tables.from_rows("left_out", []) if left_out is None else left_out)
-    return tables.shaped("key_categories", pl.concat([level, trend], how="diagonal"))
+    trend = _trend(sources, base_year, LeftOut.from_rows() if left_out is None else left_out)
+    return KeyCategories.shaped(pl.concat([level, trend], how="diagonal"))
 
 
 def of_run(run: Stored, codes: Sequence[str] | None = None) -> pl.DataFrame:

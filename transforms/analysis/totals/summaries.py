@@ -4,21 +4,22 @@ from collections.abc import Callable
 
 import polars as pl
 
-from ingei.schemas import tables
 from ingei.schemas.inventory import Inventory
+from ingei.schemas.tables import Tables
+from ingei.schemas.tables.totals import Gpc, GpcTotals, Totals
 from ingei.transforms.analysis.coverage import completeness
 from ingei.transforms.analysis.totals import gpc, ipcc
-
-Tables = dict[str, pl.DataFrame]
-Piece = tuple[str, pl.DataFrame]  # rows of a stored table, after its name
 
 
 def of_places(sums: pl.DataFrame, gpc_sums: pl.DataFrame, places: pl.DataFrame, inventory: Inventory) -> Tables:
     """For places of one level, from their emissions and their `gpc.sums`."""
     rolled_up = ipcc.roll_up(sums)
-    found = {"totals": rolled_up, "completeness": completeness.assess(rolled_up, places, inventory)}
+    found: Tables = {
+        "totals": Totals.shaped(rolled_up),
+        "completeness": completeness.assess(rolled_up, places, inventory),
+    }
     if inventory.is_organisation:
-        return found | {name: tables.from_rows(name, []) for name in ("gpc", "gpc_totals")}
+        return found | {"gpc": Gpc.from_rows(), "gpc_totals": GpcTotals.from_rows()}
     return found | gpc.table(gpc_sums, places, inventory)
 
 

@@ -5,10 +5,12 @@ from typing import Any
 
 import polars as pl
 
-from ingei.schemas import tables
-from ingei.schemas.columns import BASES
 from ingei.schemas.messages import Message, joined, message, verbatim
 from ingei.schemas.stored import Stored
+from ingei.schemas.tables.activity import Allocation
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.totals import Gaps, Summary
+from ingei.schemas.vocabulary import BASES
 from ingei.transforms.analysis import codes, levels
 from ingei.transforms.analysis.coverage import main_sectors
 from ingei.transforms.analysis.coverage.main_sectors import MAIN_SECTORS, PLACE_YEAR
@@ -32,16 +34,13 @@ def by_basis(counted: pl.DataFrame) -> pl.DataFrame:
     return groups.agg(pl.first("territory_code", "year"), pl.sum(*BASES)).drop("group")
 
 
-def unplaced(references: pl.DataFrame) -> pl.DataFrame:
+def unplaced(allocation: DataFrame[Allocation]) -> pl.DataFrame:
     """By `area` and year: the gross CO2e of the totals to share out, and the part that could not be placed."""
-    columns = {"area": pl.String, "year": pl.Int32, "of_totals": pl.Float64, "unplaced": pl.Float64}
-    if references.is_empty():
-        return pl.DataFrame(schema=columns)
     per_unit = pl.col("per_unit").list.eval(pl.element().struct["co2e_t"]).list.sum()
     # A total of emissions holds those of the activity behind it, so the two kinds are never added.
     is_emission = pl.col("activity") == REPORTED
     area_has_emissions = is_emission.any().over("territory_code", "year")
-    shared = references.filter("shared").filter(is_emission | ~area_has_emissions)
+    shared = allocation.filter("shared").filter(is_emission | ~area_has_emissions)
     tonnes = {"of_totals": pl.col("quantity") * per_unit, "unplaced": pl.col("unallocated") * per_unit}
     rows = shared.select("year", area="territory_code", **tonnes).filter(pl.col("of_totals") > 0)
     return rows.group_by("area", "year").agg(pl.sum(*tonnes))
@@ -60,7 +59,7 @@ def _has_unallocated(rows: pl.DataFrame, not_placed: pl.DataFrame) -> pl.Expr:
 
 def table(
     headlines: pl.DataFrame, bases: pl.DataFrame, missing: pl.DataFrame, gaps: pl.DataFrame, not_placed: pl.DataFrame
-) -> pl.DataFrame:
+) -> DataFrame[Summary]:
     """From the `total` rows of all levels, `by_basis`, `main_sectors.missing`, the table `gaps`, and `unplaced`."""
     rows = headlines.filter(substance=CO2E).with_columns(gross_co2e_t=pl.col("co2e_t") - pl.col("removals_co2e_t"))
     of_bases = levels.at_every_level(bases).group_by(PLACE_YEAR).agg(pl.sum(*BASES))
@@ -74,7 +73,7 @@ def table(
         has_unallocated=_has_unallocated(rows, not_placed),
     )
     is_partial = pl.col("missing_sectors").is_not_null() | pl.col("has_gaps") | pl.col("has_unallocated")
-    return tables.shaped("summary", rows.with_columns(is_partial=is_partial))
+    return Summary.shaped(rows.with_columns(is_partial=is_partial))
 
 
 def of_run(run: Stored) -> pl.DataFrame:
@@ -92,7 +91,7 @@ def of_run(run: Stored) -> pl.DataFrame:
     present = pl.concat([main_sectors.with_gases(rolled_up), main_sectors.accounted_for(run.table("completeness"))])
     missing = main_sectors.missing(present, weights)
     no_bases = gases.clear().select("territory_code", "year", *(pl.col("co2e_t").alias(name) for name in BASES))
-    return table(headlines, no_bases, missing, tables.from_rows("gaps", []), unplaced(pl.DataFrame()))
+    return table(headlines, no_bases, missing, Gaps.from_rows(), unplaced(Allocation.from_rows()))
 
 
 def caveat(row: Mapping[str, Any]) -> Message:

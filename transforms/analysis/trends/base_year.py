@@ -12,10 +12,11 @@ from typing import Any
 
 import polars as pl
 
-from ingei.schemas import tables
 from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.inventory import FILE_NAME, BaseYear, Change
 from ingei.schemas.messages import message, suggestion
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.trends import BaseYearChanges, BaseYearSeries
 from ingei.schemas.text import fold
 from ingei.transforms.analysis.comparing.selectors import selected
 from ingei.transforms.engine import emissions
@@ -90,15 +91,15 @@ def _change_pct(before: float | None, after: float | None) -> float | None:
     return (after - before) / abs(before) * 100 if before and after is not None else None
 
 
-def _effects(changes: Sequence[Change], bases: Sequence[float]) -> pl.DataFrame:
+def _effects(changes: Sequence[Change], bases: Sequence[float]) -> DataFrame[BaseYearChanges]:
     """`bases` has the base year's total as it was reported, and then after each change."""
     rows = []
-    for change, (before, after) in zip(changes, pairwise(bases), strict=True):
+    for entry, (change, (before, after)) in enumerate(zip(changes, pairwise(bases), strict=True)):
         effect = after - before
         rows.append(
-            (change.kind, change.first_year, change.facility, change.note, effect, effect / abs(bases[0]) * 100)
+            (change.kind, change.first_year, change.facility, change.note, effect, effect / abs(bases[0]) * 100, entry)
         )
-    return tables.from_rows("base_year_changes", rows)
+    return BaseYearChanges.from_rows(rows)
 
 
 def recalculate(model: Model, previous: Mapping[int, Sequence[Factor]], findings: Findings) -> dict[str, pl.DataFrame]:
@@ -126,4 +127,4 @@ def recalculate(model: Model, previous: Mapping[int, Sequence[Factor]], findings
     for year in years:
         before, after = (_total(rows, older, settings, applied, year) for applied in (0, all_changes))
         series.append((year, before, after, _change_pct(before, after), year == settings.year, restate))
-    return {"base_year": tables.from_rows("base_year", series), "base_year_changes": _effects(settings.changes, bases)}
+    return {"base_year": BaseYearSeries.from_rows(series), "base_year_changes": _effects(settings.changes, bases)}

@@ -8,6 +8,8 @@ import polars as pl
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import BaseYear, Inventory
 from ingei.schemas.messages import Message, message
+from ingei.schemas.tables.table import DataFrame, unpacked
+from ingei.schemas.tables.trends import LeftOut
 from ingei.schemas.text import some
 from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.coverage.known import ALLOCATED, stem, years_of
@@ -133,12 +135,12 @@ def rows_left_out(
     return found.unique(["year", "row"], keep="first").sort("year", "row")
 
 
-def table(left_out: pl.DataFrame, base_year: int) -> pl.DataFrame:
-    """The table `left_out`, from `rows_left_out`. Its `origin` is for warnings, and is not stored."""
+def table(left_out: pl.DataFrame, base_year: int) -> DataFrame[LeftOut]:
+    """From `rows_left_out`."""
     keys = ["territory_code", "origin", "year", "category", "substance", "subject", "reason", "is_removal"]
     tonnes = {"value_t": pl.when(~pl.col("is_base")).then("tonnes"), "base_value_t": pl.when("is_base").then("tonnes")}
     groups = left_out.with_columns(**tonnes).group_by(keys, maintain_order=True)
-    return groups.agg(*map(known_sum, tonnes), pl.min("source_file")).with_columns(base_year=base_year)
+    return LeftOut.shaped(groups.agg(*map(known_sum, tonnes), pl.min("source_file")).with_columns(base_year=base_year))
 
 
 class _Omission(NamedTuple):
@@ -190,7 +192,7 @@ def report(rows: pl.DataFrame, places: pl.DataFrame, years_with_data: list[int],
     """A warning for each lack of data. A part of a year, and a year with no data at all, have their own."""
     names = dict(places.select("territory_code", "territory_name").iter_rows())
     lacking = rows.filter(pl.col("reason").is_in([NO_LATER_DATA, NO_BASE_DATA]), pl.col("year").is_in(years_with_data))
-    for omission in _omissions(lacking.with_columns(territory_code="origin")):
+    for omission in _omissions(unpacked(lacking).with_columns(territory_code="origin")):
         key = "later_year_lacks" if omission.reason == NO_LATER_DATA else "base_year_lacks"
         only_territory = omission.territories[0] if len(omission.territories) == 1 else None
         where = wording.places(omission.territories, names)

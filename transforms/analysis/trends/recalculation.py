@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import polars as pl
 
 from ingei.schemas.stored import Stored
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.trends import Recalculation
 from ingei.transforms.analysis.levels import INVENTORY
 from ingei.transforms.analysis.measures import IS_MEASURE
 
@@ -17,13 +19,13 @@ def _sums(totals: pl.DataFrame, years: Sequence[int], name: str) -> pl.DataFrame
     return rows.select(*_KEYS, pl.coalesce("co2e_t", "mass_t").alias(name))
 
 
-def against(previous: Stored, totals: pl.DataFrame, years: Sequence[int]) -> pl.DataFrame:
+def against(previous: Stored, totals: pl.DataFrame, years: Sequence[int]) -> DataFrame[Recalculation]:
     """From this run's totals for the whole inventory: those of the shared years that are no longer the same."""
     shared = [year for year in previous.manifest["settings"]["years"] if year in years]
     old = _sums(previous.scan("totals").filter(level=INVENTORY).collect(), shared, "before_t")
     rows = _sums(totals, shared, "after_t").join(old, _KEYS, "full", coalesce=True, maintain_order="left_right")
     before, change = pl.col("before_t"), pl.col("after_t").fill_null(0) - pl.col("before_t").fill_null(0)
-    return (
+    return Recalculation.shaped(
         rows.filter(change.abs() > before.fill_null(0).abs() * _NOISE)
         .with_columns(change_t=change, change_pct=change / pl.when(before != 0).then(before.abs()) * 100)
         .sort("year", maintain_order=True)

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import polars as pl
-
-from ingei.schemas import tables
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.trends import Contributors
 from ingei.transforms.analysis.uncertainty import propagation
 from ingei.transforms.analysis.uncertainty.intervals import Setup, Sums
 from ingei.transforms.analysis.uncertainty.space import Space
@@ -32,7 +31,7 @@ def _contributors(sums: Sums, measure: str, space: Space, year_index: int) -> It
             yield _Contributor("activity", activity, None, float(by_year[year_index]))
 
 
-def table(sums: Sums, setup: Setup) -> pl.DataFrame:
+def table(sums: Sums, setup: Setup) -> DataFrame[Contributors]:
     rows = []
     for measure, space in setup.spaces.items():
         if measure not in sums.nodes:
@@ -42,4 +41,4 @@ def table(sums: Sums, setup: Setup) -> pl.DataFrame:
             whole = sum(each.variance for each in ranked)
             for each in ranked[:MOST_LISTED]:
                 rows.append((year, measure, each.kind, each.name, each.factor_id, each.variance / whole * 100))
-    return tables.from_rows("contributors", rows)
+    return Contributors.from_rows(rows)

@@ -131,7 +131,7 @@ def of_department(sums: Sums, setup: Setup, code: str) -> dict[str, pl.DataFrame
 
 
 def by_measure(found: Sequence[Mapping[str, pl.DataFrame]], setup: Setup) -> dict[str, pl.DataFrame]:
-    """The tables of a department's parts, and its own, as one: each measure's territories, and then their sum."""
+    """The tables of a department's territories, and its own, as one: each measure's territories, and then their sum."""
     order = (position("substance", setup.spaces), pl.col("level") != TERRITORY, "approach")
     return {name: pl.concat(each[name] for each in found).sort(order, maintain_order=True) for name in found[0]}
 

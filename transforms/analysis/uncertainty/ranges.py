@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from ingei.schemas import tables, units, vocabulary
+from ingei.schemas import units, vocabulary
 from ingei.schemas.findings import Findings
+from ingei.schemas.tables.table import DataFrame
+from ingei.schemas.tables.trends import Ranges
 from ingei.schemas.text import some
 from ingei.transforms.engine.decay import Floats
 from ingei.transforms.engine.model import Model
@@ -43,7 +45,7 @@ def of_factor(factor: Factor) -> Range:
     return Range(factor.value * float(lower_ratio(np.array(half_width))), factor.value, high, True)
 
 
-def used(model: Model, findings: Findings) -> pl.DataFrame:
+def used(model: Model, findings: Findings) -> DataFrame[Ranges]:
     """The table `ranges`: what was taken for each factor and kind of activity, and whether it is a default."""
     factors = {factor: of_factor(factor) for factor in model.factors if factor.parameter != "gwp"}
     rows: list[tuple] = [
@@ -59,7 +61,7 @@ def used(model: Model, findings: Findings) -> pl.DataFrame:
     if without_range or defaults:
         names = some((f"{name} {percent:g} %" for name, percent in defaults.items()), 30) or "-"
         findings.add("default_ranges", factors=without_range, total=len(factors), activities=names)
-    return tables.from_rows("ranges", rows)
+    return Ranges.from_rows(rows)
 
 
 def generator(seed: int, *names: object) -> np.random.Generator:

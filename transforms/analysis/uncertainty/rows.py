@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from ingei.schemas import tables
+from ingei.schemas.tables.table import Table
+from ingei.schemas.tables.trends import Trend, Uncertainty
 from ingei.transforms.analysis.uncertainty import propagation
 from ingei.transforms.analysis.uncertainty.propagation import REMOVED, ROWS, VALUE, Interval
 from ingei.transforms.analysis.uncertainty.sides import Sides
 from ingei.transforms.analysis.uncertainty.space import Space
 from ingei.transforms.engine.decay import Floats
 
-_LABELS = ["approach", "level", "territory_code", "category", "substance"]
+_LABELS = {name: Trend.types()[name] for name in ("approach", "level", "territory_code", "category", "substance")}
 PROPAGATION, MONTE_CARLO = 1, 2
 LEAST_NET_SHARE = 0.1  # of the gross: a percentage of what little is left after removals would mean nothing
 
@@ -101,10 +102,10 @@ def _trend(group: Group, space: Space, base_index: int) -> Iterator[_Rows]:
         )
 
 
-def _frame(table: str, parts: Sequence[_Rows], years: Sequence[int]) -> pl.DataFrame:
+def _frame(table: type[Table], parts: Sequence[_Rows], years: Sequence[int]) -> pl.DataFrame:
     if not parts:
-        return tables.from_rows(table, [])
-    labels = pl.DataFrame([label for part in parts for label in part.labels], tables.dtypes(_LABELS), orient="row")
+        return table.from_rows()
+    labels = pl.DataFrame([label for part in parts for label in part.labels], _LABELS, orient="row")
     starts = np.cumsum([0, *(len(part.labels) for part in parts[:-1])])
     label_index = np.concatenate([part.sum_index + start for part, start in zip(parts, starts, strict=True)])
     year_index = np.concatenate([part.year_index for part in parts])
@@ -124,8 +125,8 @@ def tabulate(
     value = pl.col("value_t")
     one_percent = pl.when(value != 0).then(value.abs()) / 100
     return {
-        "uncertainty": _frame("uncertainty", levels, years).with_columns(
+        "uncertainty": _frame(Uncertainty, levels, years).with_columns(
             minus_pct=(value - pl.col("low_t")) / one_percent, plus_pct=(pl.col("high_t") - value) / one_percent
         ),
-        "trend": _frame("trend", trends, years).with_columns(base_year=years[base_index]),
+        "trend": _frame(Trend, trends, years).with_columns(base_year=years[base_index]),
     }

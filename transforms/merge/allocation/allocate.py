@@ -1,6 +1,6 @@
 """The steps of allocation, in their order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import polars as pl
@@ -9,8 +9,11 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.messages import suggestion
-from ingei.transforms.harmonise.conditions import COUNTS, IS_TYPED, OF_DEPARTMENT
+from ingei.schemas.tables.activity import Allocation, UnitEmissions
+from ingei.schemas.tables.table import DataFrame
+from ingei.transforms.harmonise.conditions import COUNTS, IS_TYPED
 from ingei.transforms.harmonise.notes import note_rows
+from ingei.transforms.merge import per_unit
 from ingei.transforms.merge.allocation import holdings, results, rules, stand_ins
 from ingei.transforms.merge.allocation.estimates import IS_ESTIMATE, Estimates
 from ingei.transforms.merge.allocation.measures import Measures
@@ -18,22 +21,21 @@ from ingei.transforms.merge.allocation.sharing import Shared, Sharer
 from ingei.transforms.merge.allocation.totals import IS_EMISSION, gather, in_a_place
 from ingei.transforms.merge.allocation.weights import Weigher
 from ingei.transforms.merge.filling import history
-from ingei.transforms.merge.groundwork import Groundwork
-from ingei.transforms.merge.probing import Probe
-from ingei.transforms.selection import COUNTRY, is_selected
+from ingei.transforms.merge.own import OwnFigures
+from ingei.transforms.selection import COUNTRY, OF_DEPARTMENT, is_selected
 
 
-class Allocation(NamedTuple):
+class Allocated(NamedTuple):
     rows: pl.DataFrame  # the inventory's, with its shares among them
-    covered: list[pl.DataFrame]
-    references: pl.DataFrame  # `results.REFERENCES`
+    coverage: list[pl.DataFrame]
+    accounts: DataFrame[Allocation]
     loads_used: list[int]  # the readings that serve as proxies
 
 
 class _Shares(NamedTuple):
     rows: list[pl.DataFrame]
-    covered: list[pl.DataFrame]
-    references: pl.DataFrame  # of every total, also those of other departments
+    coverage: list[pl.DataFrame]
+    accounts: pl.DataFrame  # of every total, also those of other departments
     estimated: pl.DataFrame  # see `stand_ins.estimated`
 
 
@@ -61,11 +63,11 @@ def _check_choices(totals: pl.DataFrame, measures: Measures, inventory: Inventor
                 findings.add("proxy_not_given", FILE_NAME, name=name)
 
 
-def _report(references: pl.DataFrame, own: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
+def _report(accounts: pl.DataFrame, own: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
     if not inventory.fill.allocate:
-        note_rows(references.filter(COUNTS), "totals_only_compared", findings)
+        note_rows(accounts.filter(COUNTS), "totals_only_compared", findings)
         return
-    allocated = references.filter(pl.col("allocated") != 0)
+    allocated = accounts.filter(pl.col("allocated") != 0)
     note_rows(allocated.filter(~IS_ESTIMATE), "totals_allocated", findings)
     note_rows(allocated.filter(IS_ESTIMATE), "estimates_taken", findings)
     stated = own.filter(OF_DEPARTMENT, IS_TYPED, COUNTS, ~pl.col("unplaced"), pl.col("year").is_in(inventory.years))
@@ -82,10 +84,10 @@ def _ranks(totals: pl.DataFrame) -> list[pl.DataFrame]:
     return ranked.sort("of_emissions", "national", "total").partition_by("of_emissions", "national", include_key=False)
 
 
-def _shared(totals: pl.DataFrame, own: pl.DataFrame, ground: Groundwork, sharer: Sharer) -> Iterator[_Rank]:
+def _shared(totals: pl.DataFrame, own: pl.DataFrame, sharer: Sharer) -> Iterator[_Rank]:
     """The best totals first, each rank filling what own data and the earlier ranks leave open."""
     inventory = sharer.inventory
-    held = holdings.of_own(own, ground.reached, sharer.weigher.measures.codes)
+    held = holdings.of_own(own, sharer.census_coverage, sharer.weigher.measures.codes)
     of_extracts = held.clear()  # an estimate of a few categories may be only a part of a wider total
     municipal, wider = totals.filter("shareable", IS_ESTIMATE), totals.filter("shareable", ~IS_ESTIMATE)
     if municipal.height:
@@ -109,52 +111,66 @@ def _shared(totals: pl.DataFrame, own: pl.DataFrame, ground: Groundwork, sharer:
         yield _Rank(rank, shared)
 
 
-def _share_out(totals: pl.DataFrame, own: pl.DataFrame, ground: Groundwork, weigher: Weigher, probe: Probe) -> _Shares:
+def _share_out(
+    totals: pl.DataFrame, own: pl.DataFrame, weigher: Weigher, unit_emissions: DataFrame[UnitEmissions]
+) -> _Shares:
     """Shares are worked out over each total's whole area, and only then cut to the inventory's territories."""
     inventory, columns = weigher.inventory, [*own.columns, *results.LINEAGE]
-    emitted = probe(pl.concat([own, in_a_place(totals).select(own.columns).cast(own.schema)]))
+    emitted = per_unit.emitted(pl.concat([own, in_a_place(totals)], how="diagonal_relaxed"), unit_emissions)
     own, totals, things = holdings.numbered(own, totals, emitted)
     decaying = [*holdings.decaying_things(own, inventory), *holdings.decaying_things(totals, inventory)]
     estimates = Estimates(totals.filter("shareable", IS_ESTIMATE), things)
-    sharer = Sharer(weigher, things, ground.reached, inventory, estimates, decaying)
-    rows, covered, outcomes = [], [], []
-    for rank, (shares, outcome) in _shared(totals, own, ground, sharer):
+    sharer = Sharer(weigher, things, weigher.measures.census_coverage, inventory, estimates, decaying)
+    rows, coverage, outcomes = [], [], []
+    for rank, (shares, outcome) in _shared(totals, own, sharer):
         ours = shares.filter(is_selected(pl.col("territory_code"), inventory))
         rows.append(results.as_rows(ours, rank).select(columns))
-        covered.append(results.as_coverage(ours, rank))
+        coverage.append(results.as_coverage(ours, rank))
         outcomes.append(outcome)
-    references = results.references(totals, pl.concat(outcomes, how="diagonal"), emitted, probe)
-    return _Shares(rows, covered, references, stand_ins.estimated(estimates))
+    accounts = results.accounts(totals, pl.concat(outcomes, how="diagonal"), emitted, unit_emissions)
+    return _Shares(rows, coverage, accounts, stand_ins.estimated(estimates))
 
 
-def _own_everywhere(rows: pl.DataFrame, totals: pl.DataFrame, ground: Groundwork, inventory: Inventory) -> pl.DataFrame:
+def _own_everywhere(
+    rows: pl.DataFrame, totals: pl.DataFrame, everywhere: OwnFigures, inventory: Inventory
+) -> pl.DataFrame:
     """The own rows that can bear on a total. Those of the inventory's territories come with their estimates."""
     is_ours = is_selected(pl.col("territory_code"), inventory)
     can_bear = COUNTS & (
         pl.col("year").is_in(totals["year"].unique().implode()) | (pl.col("activity") == "waste_disposal")
     )
-    return pl.concat([ground.own.filter(can_bear, ~is_ours), rows.filter(can_bear, is_ours)])
+    return pl.concat([everywhere.rows.filter(can_bear, ~is_ours), rows.filter(can_bear, is_ours)])
 
 
-def fill(rows: pl.DataFrame, ground: Groundwork, probe: Probe, inventory: Inventory, findings: Findings) -> Allocation:
+def fill(
+    rows: pl.DataFrame,
+    everywhere: OwnFigures,
+    observations: pl.DataFrame,
+    municipalities: Iterable[str],
+    unit_emissions: DataFrame[UnitEmissions],
+    inventory: Inventory,
+    findings: Findings,
+) -> Allocated:
     """Add to the inventory's rows its shares of the totals among the sources, and account for each total."""
-    totals = gather(ground.described, inventory, findings)
+    totals = gather(observations, inventory, findings)
     if totals.is_empty():
-        if inventory.fill.allocate and "total" not in ground.described["role"]:
+        if inventory.fill.allocate and "total" not in observations["role"]:
             findings.add("no_totals", FILE_NAME)
-        return Allocation(rows, [], pl.DataFrame(), [])
-    weigher = Weigher(Measures(ground.described, ground.reached, ground.register.names), inventory, findings)
+        return Allocated(rows, [], Allocation.from_rows(), [])
+    weigher = Weigher(Measures(observations, everywhere.census_coverage, municipalities), inventory, findings)
     _check_choices(totals, weigher.measures, inventory, findings)
-    shares = _share_out(totals, _own_everywhere(rows, totals, ground, inventory), ground, weigher, probe)
+    shares = _share_out(totals, _own_everywhere(rows, totals, everywhere, inventory), weigher, unit_emissions)
 
-    references = shares.references.filter(_concerns(inventory))
+    accounts = shares.accounts.filter(_concerns(inventory))
     weigher.report_missing()
-    results.report_unallocated(references, weigher, findings)
-    _report(references, ground.own, inventory, findings)
-    rows = stand_ins.give_way(rows, shares.references, shares.estimated, findings)
+    results.report_unallocated(accounts, weigher, findings)
+    _report(accounts, everywhere.rows, inventory, findings)
+    rows = stand_ins.give_way(rows, shares.accounts, shares.estimated, findings)
     rows = pl.concat([rows, *shares.rows], how="diagonal_relaxed")
-    if "waste_disposal" in references.filter("shared")["activity"]:
+    if "waste_disposal" in accounts.filter("shared")["activity"]:
         rows = history.interpolate(rows, inventory, findings)
-        rows = history.extend(rows, ground.own.filter(activity="population"), inventory, findings, basis="allocated")
-    serving = ground.described.filter(pl.col("source_file").is_in(list(weigher.files_used)))["load"].unique()
-    return Allocation(rows, shares.covered, references.select(results.REFERENCES), serving.to_list())
+        rows = history.extend(
+            rows, everywhere.rows.filter(activity="population"), inventory, findings, basis="allocated"
+        )
+    serving = observations.filter(pl.col("source_file").is_in(list(weigher.files_used)))["load"].unique()
+    return Allocated(rows, shares.coverage, Allocation.shaped(accounts), serving.to_list())

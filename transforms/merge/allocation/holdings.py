@@ -6,21 +6,21 @@ import polars as pl
 
 from ingei.schemas.inventory import Inventory
 from ingei.transforms.frames import look_up
-from ingei.transforms.harmonise.conditions import IS_TYPED, OF_DEPARTMENT, PLACE
+from ingei.transforms.harmonise.conditions import IS_TYPED, PLACE
+from ingei.transforms.harmonise.variants import ACTIVITY_TYPE
 from ingei.transforms.merge.allocation.rules import Kind
 from ingei.transforms.merge.allocation.things import Emitted, Thing
 from ingei.transforms.merge.allocation.totals import REMOVES
-from ingei.transforms.merge.probing import THING
-from ingei.transforms.selection import NOTHING, decays
+from ingei.transforms.selection import NOTHING, OF_DEPARTMENT, decays
 
-_KEYS = [*THING, "is_one_site", "is_negative"]
+_KEYS = [*ACTIVITY_TYPE, "is_one_site", "is_negative"]
 HELD = [*PLACE, "thing", "quantity", "load"]  # `load` is null but for a census or a register
 
 
 def _keys(rows: pl.DataFrame) -> pl.DataFrame:
     """A publisher lists all of a town's sites, and a user may type only one."""
     return rows.select(
-        *THING,
+        *ACTIVITY_TYPE,
         is_one_site=IS_TYPED & pl.col("site").is_not_null() & pl.col("role").is_null(),
         is_negative=REMOVES,
     )
@@ -33,30 +33,30 @@ class Numbering(NamedTuple):
 
 
 def numbered(own: pl.DataFrame, totals: pl.DataFrame, emitted: pl.DataFrame) -> Numbering:
-    """`emitted` is what a `Probe` said of these rows."""
+    """`emitted` is what `per_unit.emitted` says of these rows."""
     own_keys, total_keys = _keys(own), _keys(totals)
     kinds = pl.concat([own_keys.unique(), total_keys]).unique().sort(_KEYS).with_row_index("thing")
     lines: dict[tuple, list[Emitted]] = {}
     for row in emitted.to_dicts():
         line = Emitted(row["emitted_category"], row["substance"], row["mass_t"], row["co2e_t"] or 0.0, row["counts"])
-        lines.setdefault(tuple(row[name] for name in THING), []).append(line)
+        lines.setdefault(tuple(row[name] for name in ACTIVITY_TYPE), []).append(line)
     things = []
     for row in kinds.to_dicts():
-        emits = tuple(sorted(lines.get(tuple(row[name] for name in THING), ())))
+        emits = tuple(sorted(lines.get(tuple(row[name] for name in ACTIVITY_TYPE), ())))
         kind = Kind._make(row[name] for name in Kind._fields)
         things.append(Thing(kind, row["unit"], row["covers"], row["is_one_site"], row["is_negative"], emits))
     own = own.with_columns(look_up(own_keys, kinds, _KEYS)["thing"])
     return Numbering(own, totals.with_columns(look_up(total_keys, kinds, _KEYS)["thing"]), things)
 
 
-def of_own(rows: pl.DataFrame, reached: pl.DataFrame, municipalities: list[str]) -> pl.DataFrame:
+def of_own(rows: pl.DataFrame, census_coverage: pl.DataFrame, municipalities: list[str]) -> pl.DataFrame:
     """Own rows; the absences that censuses cover, as zeros; and a typed department's row, over its municipalities."""
-    of_census = pl.col("load").is_in(reached["load"].unique().implode())
+    of_census = pl.col("load").is_in(census_coverage["load"].unique().implode())
     is_stated = OF_DEPARTMENT & IS_TYPED & ~pl.col("unplaced")
     narrow = rows.select(*HELD[:-1], "covers", load=pl.when(of_census).then("load"), is_stated=is_stated)
     narrow = narrow.filter(pl.col("covers").ne_missing(NOTHING))
     listed = narrow.select("load", "year", "thing").drop_nulls().unique()
-    absent = listed.join(reached, ["load", "year"]).with_columns(quantity=0.0)
+    absent = listed.join(census_coverage, ["load", "year"]).with_columns(quantity=0.0)
     towns = pl.DataFrame({"town": municipalities}, {"town": pl.String})
     towns = towns.with_columns(territory_code=pl.col("town").str.head(2))
     spread = narrow.filter("is_stated").join(

@@ -95,9 +95,9 @@ def _bundled_sites() -> pl.DataFrame:
 class Measures:
     """Proxies from the rows of every territory, whichever the inventory asks for."""
 
-    def __init__(self, described: pl.DataFrame, reached: pl.DataFrame, listed: Iterable[str]) -> None:
+    def __init__(self, observations: pl.DataFrame, census_coverage: pl.DataFrame, listed: Iterable[str]) -> None:
         is_given = pl.col("role").eq_missing("proxy")
-        usable = described.filter(
+        usable = observations.filter(
             is_given | (pl.col("role").is_null() & COUNTS), pl.col("territory_code").str.len_chars() == 5
         )
         # A town's own typed figure must not move the shares of the others, so a whole list comes before it.
@@ -106,7 +106,7 @@ class Measures:
         narrow = usable.select(*columns, "source_file", "source_row", rank=rank)
         narrow = pl.concat([_sectors_as_proxies(narrow), _bundled_sites()], how="diagonal_relaxed")
         self.by_activity = {str(key[0]): rows for key, rows in narrow.partition_by("activity", as_dict=True).items()}
-        self.reached = reached
+        self.census_coverage = census_coverage
         self.codes = sorted(set(listed) or set(usable["territory_code"].unique()))
         self.found: dict[tuple[str, int, bool], Measure | None] = {}
 
@@ -195,6 +195,6 @@ class Measures:
         """The municipalities that the same files cover: with no row of this item, they have none of it."""
         editions = rows.filter(pl.col("rank") == _PUBLISHED).select("load", "year").unique()
         listed = self.by_activity[activity].join(editions, ["load", "year"], "semi")
-        reached = self.reached.join(editions, ["load", "year"], "semi")
-        codes = pl.concat([listed["territory_code"], reached["territory_code"]]).unique()
+        census_coverage = self.census_coverage.join(editions, ["load", "year"], "semi")
+        codes = pl.concat([listed["territory_code"], census_coverage["territory_code"]]).unique()
         return codes.filter(codes.str.len_chars() == 5).to_list()

@@ -5,22 +5,21 @@ import polars as pl
 from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.messages import Message
+from ingei.schemas.tables.activity import UnitEmissions
+from ingei.schemas.tables.table import DataFrame
 from ingei.schemas.text import some
 from ingei.transforms.frames import look_up, mapped
 from ingei.transforms.harmonise.subjects import REPORTED
-from ingei.transforms.merge import coverage
+from ingei.transforms.harmonise.variants import ACTIVITY_TYPE
+from ingei.transforms.merge import coverage, per_unit
 from ingei.transforms.merge.allocation import rules
 from ingei.transforms.merge.allocation.rules import Kind
 from ingei.transforms.merge.allocation.sharing import IS_OPEN
 from ingei.transforms.merge.allocation.totals import in_a_place
 from ingei.transforms.merge.allocation.weights import Weigher
-from ingei.transforms.merge.probing import THING, Probe
 
 _OF_PROXY = ["proxy", "proxy_value", "proxy_sum", "proxy_file", "proxy_row"]
 LINEAGE = [*_OF_PROXY, "total_code", "total_quantity", "own_quantity"]
-_TOTAL = ["territory_code", "year", "activity", "item", "category", "technology", "subject", "quantity", "unit"]
-_OUTCOME = ["shared", "allocated", "elsewhere", "replaced", "unallocated", "proxy"]
-REFERENCES = [*_TOTAL, *_OUTCOME, "source_file", "source_row", "second_estimate", "of_removals", "per_unit"]
 _NOT_INHERITED = ("role", "territory_name", "source_quantity", "source_unit", "site_territory_code", "filled_from")
 
 
@@ -52,14 +51,17 @@ def _per_unit(emitted: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     return emitted.filter("counts").sort("emitted_category", "substance").group_by(keys).agg(per_unit=line)
 
 
-def references(totals: pl.DataFrame, outcomes: pl.DataFrame, emitted: pl.DataFrame, probe: Probe) -> pl.DataFrame:
+def accounts(
+    totals: pl.DataFrame, outcomes: pl.DataFrame, emitted: pl.DataFrame, unit_emissions: DataFrame[UnitEmissions]
+) -> pl.DataFrame:
     """Each total with its outcome, and with what one unit of it emits.
 
-    `emitted` has one sample of each thing. Factors differ by place and year, so several totals of one are each tried.
+    `emitted` has one sample of each type. Factors differ by place and year, so its several totals are looked up apart.
     """
-    several = totals.filter(pl.col("activity") != REPORTED, pl.len().over(THING) > 1)
-    each = look_up(totals.select("total"), _per_unit(probe(in_a_place(several), ["total"]), ["total"]), ["total"])
-    found = look_up(look_up(totals, outcomes, ["total"]), _per_unit(emitted, THING), THING)
+    several = totals.filter(pl.col("activity") != REPORTED, pl.len().over(ACTIVITY_TYPE) > 1)
+    of_several = per_unit.emitted(in_a_place(several), unit_emissions, ["total"])
+    each = look_up(totals.select("total"), _per_unit(of_several, ["total"]), ["total"])
+    found = look_up(look_up(totals, outcomes, ["total"]), _per_unit(emitted, ACTIVITY_TYPE), ACTIVITY_TYPE)
     return found.with_columns(per_unit=pl.coalesce(each["per_unit"], "per_unit"), shared="shareable")
 
 

@@ -42,7 +42,7 @@ def _left(shares: pl.DataFrame) -> pl.DataFrame:
 class Sharer:
     weigher: Weigher
     things: list[Thing]
-    reached: pl.DataFrame  # what each census speaks for
+    census_coverage: pl.DataFrame  # what each census speaks for
     inventory: Inventory
     estimates: Estimates
     decaying: list[int]  # the things whose earlier years emit in later ones
@@ -60,7 +60,7 @@ class Sharer:
     @cached_property
     def _spans(self) -> pl.DataFrame:
         """The areas that each edition of a census covers from end to end."""
-        towns = self.reached.filter(
+        towns = self.census_coverage.filter(
             pl.col("territory_code").str.len_chars() == 5, pl.col("year").is_in(self.inventory.years)
         )
         by_area = pl.concat(towns.with_columns(area=area) for area in (DEPARTMENT, pl.lit(COUNTRY)))

@@ -33,9 +33,9 @@ def estimated(estimates: Estimates) -> pl.DataFrame:
     return _spoken_for(estimates).select("year", "activity", area="territory_code", of_gases=True)
 
 
-def give_way(rows: pl.DataFrame, references: pl.DataFrame, in_towns: pl.DataFrame, findings: Findings) -> pl.DataFrame:
+def give_way(rows: pl.DataFrame, accounts: pl.DataFrame, in_towns: pl.DataFrame, findings: Findings) -> pl.DataFrame:
     """Capacity and tree cover loss estimate what a total measures. One of emissions leaves them their pollutants."""
-    placed = references.drop_nulls("displaces").select(
+    placed = accounts.drop_nulls("displaces").select(
         "year", area="territory_code", activity="displaces", of_gases=IS_EMISSION
     )
     placed = pl.concat([placed, in_towns.select(placed.columns)])

@@ -6,11 +6,11 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.transforms import trees
-from ingei.transforms.frames import mapped
 from ingei.transforms.harmonise import defaults, subjects
 from ingei.transforms.harmonise.amounts import in_base_units
 from ingei.transforms.harmonise.conditions import COUNTS, IS_TYPED
 from ingei.transforms.harmonise.notes import note_rows
+from ingei.transforms.merge import boundary
 from ingei.transforms.merge.allocation import editions, estimates
 from ingei.transforms.merge.allocation.estimates import IS_ESTIMATE
 from ingei.transforms.merge.filling import years
@@ -29,24 +29,9 @@ _IDENTITY = [
     "gwp_set",
     "covers",
 ]
-_ROAD = "1.A.3.b"
-_MODE_OF_FUEL = {
-    "jet_kerosene": "1.A.3.a.ii",
-    "aviation_gasoline": "1.A.3.a.ii",
-    "fuel_oil": "1.A.3.d.ii",
-    "grid": "1.A.3.c",
-}
 IS_EMISSION = pl.col("activity") == subjects.REPORTED
 REMOVES = IS_EMISSION & ((pl.col("quantity") < 0) | pl.col("of_removals").fill_null(False))
 _NEEDS_CATEGORY = pl.col("category").is_null() & pl.col("activity").is_in(defaults.OWN_CATEGORY)
-
-
-def _with_modes(rows: pl.DataFrame) -> pl.DataFrame:
-    """An energy balance says only "transport", and the fuel says which."""
-    is_transport = (pl.col("activity") != subjects.REPORTED) & (pl.col("category") == "1.A.3")
-    fuels = rows.filter(is_transport).select("activity", "item").unique().iter_rows()
-    modes = {item: _MODE_OF_FUEL.get(trees.root(activity, item), _ROAD) for activity, item in fuels}
-    return rows.with_columns(category=pl.when(is_transport).then(mapped("item", modes)).otherwise("category"))
 
 
 def _summed(rows: pl.DataFrame) -> pl.DataFrame:
@@ -126,13 +111,13 @@ def _without_other_editions(carried: pl.DataFrame, totals: pl.DataFrame) -> pl.D
 
 
 def in_a_place(totals: pl.DataFrame) -> pl.DataFrame:
-    """For trying what they emit: the country's totals as if of no department, so that national factors apply."""
+    """For looking up what they emit: the country's totals as if of no department, so that national factors apply."""
     return totals.with_columns(pl.col("territory_code").replace(COUNTRY, vocabulary.NO_DEPARTMENT))
 
 
-def gather(described: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
+def gather(observations: pl.DataFrame, inventory: Inventory, findings: Findings) -> pl.DataFrame:
     """Each total, numbered in `total`. Those that are `shareable` may be allocated; the rest are only compared with."""
-    given = described.filter(role="total").with_columns(filled_from=pl.lit(None, pl.Int32), carried=False)
+    given = observations.filter(role="total").with_columns(**years.NOT_FILLED)
     if given.is_empty():
         return given
     totals = _summed(given)
@@ -143,10 +128,10 @@ def gather(described: pl.DataFrame, inventory: Inventory, findings: Findings) ->
         carried = _without_other_editions(carried, totals)
         years.report(carried, findings)
         totals = pl.concat([totals, carried.cast(totals.schema)])
-    used = totals.filter(defaults.is_used(totals, inventory))
+    used = totals.filter(boundary.is_used(totals, inventory))
     idle = given.filter(~pl.col("source_file").is_in(used["source_file"].unique().implode()))
     note_rows(idle, "unused_totals", findings)
-    totals = _divided(_with_modes(used), _with_modes(described.filter(role="split")))
+    totals = _divided(defaults.with_modes(used), defaults.with_modes(observations.filter(role="split")))
     is_area = (pl.col("territory_code") == COUNTRY) | (pl.col("territory_code").str.len_chars() == 2)
     is_area &= pl.col("territory_code") != vocabulary.NO_DEPARTMENT
     is_one_edition = editions.check(totals, findings)

@@ -6,9 +6,9 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.text import some
-from ingei.transforms.harmonise.conditions import COUNTS, IS_REGISTER, OF_DEPARTMENT
+from ingei.transforms.harmonise.conditions import COUNTS, IS_REGISTER
 from ingei.transforms.harmonise.territories import labelled
-from ingei.transforms.selection import is_selected
+from ingei.transforms.selection import OF_DEPARTMENT, is_selected
 
 
 def report(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:

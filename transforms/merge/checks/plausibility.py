@@ -1,5 +1,7 @@
 """Activity that is well formed and still looks wrong or incomplete."""
 
+from collections.abc import Mapping
+
 import polars as pl
 
 from ingei.schemas import units, vocabulary
@@ -9,7 +11,7 @@ from ingei.schemas.text import some
 from ingei.transforms.harmonise.amounts import in_base_units
 from ingei.transforms.harmonise.conditions import COUNTS, read_by
 from ingei.transforms.harmonise.notes import FIRST_ROW
-from ingei.transforms.harmonise.territories import Register, exists, labelled
+from ingei.transforms.harmonise.territories import exists, labelled
 from ingei.transforms.merge.coverage import ALL_AREAS, IS_PART
 from ingei.transforms.selection import is_selected
 from ingei.transforms.sources.kinds import READERS
@@ -87,8 +89,10 @@ def jumps(rows: pl.DataFrame, inventory: Inventory, findings: Findings) -> None:
         findings.add("jump", row["source_file"], row["source_row"], row["territory_code"], **values)
 
 
-def missing_municipalities(rows: pl.DataFrame, register: Register, inventory: Inventory, findings: Findings) -> None:
-    listed = pl.DataFrame({"code": list(register.names)}, {"code": pl.String}).filter(
+def missing_municipalities(
+    rows: pl.DataFrame, municipalities: Mapping[str, str], inventory: Inventory, findings: Findings
+) -> None:
+    listed = pl.DataFrame({"code": list(municipalities)}, {"code": pl.String}).filter(
         is_selected(pl.col("code"), inventory)
     )
     is_given = pl.col("year").is_in(inventory.years) & pl.col("filled_from").is_null()
@@ -100,7 +104,7 @@ def missing_municipalities(rows: pl.DataFrame, register: Register, inventory: In
     for what, year, file, present in groups.iter_rows():
         absent = sorted(code for code in set(listed["code"]) - set(present) if exists(code, year))
         if absent:
-            names = some(labelled(code, register.names) for code in absent)
+            names = some(labelled(code, municipalities) for code in absent)
             only = absent[0] if len(absent) == 1 else None
             findings.add(
                 "missing_municipalities", file, None, only, what=what, year=year, count=len(absent), names=names

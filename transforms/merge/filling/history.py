@@ -8,6 +8,7 @@ from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.inventory import FILE_NAME, Inventory
 from ingei.schemas.text import some
+from ingei.transforms.harmonise import sanitation
 from ingei.transforms.harmonise.amounts import people
 from ingei.transforms.harmonise.conditions import COUNTS, IS_TYPED, PLACE
 from ingei.transforms.harmonise.notes import FIRST_ROW, note_rows
@@ -112,14 +113,7 @@ def _from_population(waste: pl.DataFrame, inhabitants: pl.DataFrame, back_to: in
     without = inhabitants.filter(COUNTS, pl.col("year") >= back_to).join(waste, "territory_code", "anti")
     firsts = without.unique(PLACE, keep="first", maintain_order=True)
     found = firsts.join(people(without).select(*PLACE, "people"), PLACE, maintain_order="left")
-    constants = {
-        **dict.fromkeys(("activity", "topic", "subject"), "waste_disposal"),
-        "item": "mixed",
-        "technology": "uncategorised",
-        "basis": "modelled",
-        "note": "Estimated from the whole population",
-    }
-    return found.with_columns(quantity="people", estimated=True, **{name: pl.lit(x) for name, x in constants.items()})
+    return sanitation.as_waste(found.with_columns(quantity="people"))
 
 
 def _with(rows: pl.DataFrame, added: pl.DataFrame, code: str, inventory: Inventory, findings: Findings) -> pl.DataFrame:

@@ -20,11 +20,16 @@ from ingei.transforms.selection import subject_name
 
 _SERIES = ["territory_code", "subject"]
 _MOST_SUBJECTS_NAMED = 6
+NOT_FILLED = {
+    "filled_from": pl.lit(None, pl.Int32),
+    "filled_through": pl.lit(None, pl.String),
+    "carried": pl.lit(False),
+}
 
 
 class Filled(NamedTuple):
     rows: pl.DataFrame  # with `filled_from`, the year of their edition, and `carried`
-    covered: pl.DataFrame
+    coverage: pl.DataFrame
 
 
 def estimates(rows: pl.DataFrame) -> pl.DataFrame:
@@ -32,6 +37,7 @@ def estimates(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(
         quantity=pl.col("quantity") * pl.col("weight"),
         year="target",
+        filled_through=pl.concat_str("filled_through", "year", separator=" ", ignore_nulls=True),
         note=pl.format("{} → {}: × {}", "year", "target", pl.col("weight").round_sig_figs(6)),  # in any language
         estimated=True,
         basis=pl.when(pl.col("basis") == "allocated").then("basis").otherwise(pl.lit("modelled")),
@@ -137,10 +143,10 @@ def fill(rows: pl.DataFrame, absences: Sequence[pl.DataFrame], inventory: Invent
     return Filled(added.select(rows.columns).cast(rows.schema), now_covered)
 
 
-def reach(reached: pl.DataFrame, added: pl.DataFrame) -> pl.DataFrame:
+def of_editions(census_coverage: pl.DataFrame, added: pl.DataFrame) -> pl.DataFrame:
     """A census that fills a year speaks there for the same territories as in its own."""
     moves = added.select("load", target="year", year="filled_from").unique()
-    return reached.join(moves, ["load", "year"]).select("load", year="target", territory_code="territory_code")
+    return census_coverage.join(moves, ["load", "year"]).select("load", year="target", territory_code="territory_code")
 
 
 def report(added: pl.DataFrame, findings: Findings) -> None:

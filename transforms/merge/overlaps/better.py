@@ -9,11 +9,11 @@ from ingei.transforms import trees
 from ingei.transforms.frames import look_up, mapped
 from ingei.transforms.harmonise.amounts import in_base_units, parameter, with_parameter
 from ingei.transforms.harmonise.conditions import COUNTS, IS_REGISTER, IS_TYPED, PLACE, read_by
+from ingei.transforms.harmonise.defaults import ROAD
 from ingei.transforms.harmonise.notes import FIRST_ROW, note_rows
+from ingei.transforms.harmonise.variants import ROAD_FUELS
 from ingei.transforms.sources.kinds import READERS
 
-ROAD = "1.A.3.b"
-ROAD_FUELS = ("gasoline", "diesel", "natural_gas")
 _KG_PER_M3_IN_MG_PER_L = 0.001
 
 

@@ -7,13 +7,12 @@ from ingei.schemas.findings import Findings
 from ingei.schemas.text import some
 from ingei.transforms.frames import look_up
 from ingei.transforms.harmonise.amounts import in_base_units
-from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, OF_DEPARTMENT
+from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT
 from ingei.transforms.harmonise.notes import FIRST_ROW
-from ingei.transforms.selection import subject_name
+from ingei.transforms.selection import OF_DEPARTMENT, subject_name
 
 _KEYS = ["area_code", "year", "subject"]
 _IS_STATED = OF_DEPARTMENT & COUNTS & ~pl.col("unplaced")  # and not a name that could not be placed
-CAPITAL_DISTRICT, BOGOTA = "11", "11001"
 
 
 def _report(found: pl.DataFrame, code: str, findings: Findings) -> None:
@@ -47,12 +46,3 @@ def without_totals(rows: pl.DataFrame, used: pl.Expr, findings: Findings) -> pl.
     totals = both.filter(is_equal).select(*_KEYS, is_total=True).unique()
     is_total = look_up(rows.select("year", "subject", area_code=DEPARTMENT), totals, _KEYS)["is_total"]
     return rows.filter(~(_IS_STATED & is_total.fill_null(False)))
-
-
-def into_only_municipality(rows: pl.DataFrame, only: pl.Expr | bool = True) -> pl.DataFrame:
-    """The capital district is one municipality, so it has no remainder."""
-    codes = pl.col("territory_code", "site_territory_code")
-    is_district = (codes == CAPITAL_DISTRICT) & only
-    if not any(rows.select(is_district.any()).row(0)):
-        return rows
-    return rows.with_columns(pl.when(is_district).then(pl.lit(BOGOTA)).otherwise(codes).name.keep())

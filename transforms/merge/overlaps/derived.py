@@ -8,12 +8,14 @@ from ingei import data
 from ingei.schemas import units, vocabulary
 from ingei.schemas.findings import Findings
 from ingei.schemas.messages import Message
+from ingei.schemas.tables.activity import UnitEmissions
+from ingei.schemas.tables.table import DataFrame
 from ingei.transforms import trees
-from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, OF_DEPARTMENT, PLACE
+from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, PLACE
+from ingei.transforms.harmonise.defaults import ROAD
 from ingei.transforms.harmonise.subjects import REPORTED
-from ingei.transforms.merge.overlaps.better import ROAD
-from ingei.transforms.merge.probing import Probe
-from ingei.transforms.selection import subject_name
+from ingei.transforms.merge import per_unit
+from ingei.transforms.selection import OF_DEPARTMENT, subject_name
 
 
 def _is(activity: str, item: str) -> pl.Expr:
@@ -46,7 +48,7 @@ def _together(typed: pl.DataFrame, origins: pl.DataFrame) -> pl.DataFrame:
     return typed.join(origins, PLACE).filter(same_inventory, same_site)
 
 
-def _derived_activity(rows: pl.DataFrame, probe: Probe, findings: Findings) -> None:
+def _derived_activity(rows: pl.DataFrame, unit_emissions: DataFrame[UnitEmissions], findings: Findings) -> None:
     present = set(rows["activity"].unique())
     for link in data.rows("derived-activities.csv"):
         if not {link["activity"], link["from_activity"]} <= present:
@@ -54,18 +56,20 @@ def _derived_activity(rows: pl.DataFrame, probe: Probe, findings: Findings) -> N
         typed = rows.filter(_is(link["activity"], link["item"]))
         origins = rows.filter(_is(link["from_activity"], link["from_item"])).join(typed, PLACE, "semi")
         if link["if_emits_in"] and origins.height:  # the factors decide whether it is derived
-            emitting = probe(origins).filter(pl.col("emitted_category") == link["if_emits_in"], pl.col("mass_t") != 0)
+            emitting = per_unit.emitted(origins, unit_emissions).filter(
+                pl.col("emitted_category") == link["if_emits_in"], pl.col("mass_t") != 0
+            )
             origins = origins.join(emitting, ["activity", "item"], "semi")
         _report(_together(typed, origins), findings)
 
 
-def _reported_and_calculated(rows: pl.DataFrame, probe: Probe, findings: Findings) -> None:
+def _reported_and_calculated(rows: pl.DataFrame, unit_emissions: DataFrame[UnitEmissions], findings: Findings) -> None:
     reported = rows.filter(activity=REPORTED)
     others = rows.join(reported, PLACE, "semi").filter(pl.col("activity") != REPORTED)
     if others.is_empty():
         return
     thing = ["activity", "item", "category"]
-    emits = probe(others).select(*thing, "emitted_category", "substance").unique()
+    emits = per_unit.emitted(others, unit_emissions).select(*thing, "emitted_category", "substance").unique()
     pairs = _together(reported, others.join(emits, thing, nulls_equal=True))
     given, emitted = pl.col("category"), pl.col("emitted_category")
     by_category = trees.category_contains(given, emitted) | trees.category_contains(emitted, given)
@@ -90,23 +94,11 @@ def _fleet_and_departments_fuel(rows: pl.DataFrame, findings: Findings) -> None:
     _report(_together(sales.join(in_towns, PLACE, "anti"), fleets), findings)
 
 
-def _concerned(rows: pl.DataFrame, counts: pl.Expr) -> pl.Series:
-    """The rows that any check here can be about. In most inventories they are few, and all rows are wide.
-
-    A new check must add its activities here, or it will see none of their rows.
-    """
-    present = set(rows["activity"].unique())
-    linked = [{link["activity"], link["from_activity"]} for link in data.rows("derived-activities.csv")]
-    linked += [{"vehicle_fleet", "fuel_combustion"}, {"waste_disposal"}]
-    activities = [activity for link in linked if link <= present for activity in link]
-    reporting = pl.col("territory_code").filter(pl.col("activity") == REPORTED).implode()
-    is_concerned = pl.col("activity").is_in(activities) | pl.col("territory_code").is_in(reporting)
-    return rows.select(counts & is_concerned).to_series()
-
-
-def check(rows: pl.DataFrame, years: Sequence[int], probe: Probe, findings: Findings) -> None:
-    counted = rows.filter(_concerned(rows, COUNTS & pl.col("year").is_in(years) & (pl.col("quantity") != 0)))
-    _derived_activity(counted, probe, findings)
+def check(
+    rows: pl.DataFrame, years: Sequence[int], unit_emissions: DataFrame[UnitEmissions], findings: Findings
+) -> None:
+    counted = rows.filter(COUNTS, pl.col("year").is_in(years), pl.col("quantity") != 0)
+    _derived_activity(counted, unit_emissions, findings)
     _waste_by_weight_and_by_people(counted, findings)
     _fleet_and_departments_fuel(counted, findings)
-    _reported_and_calculated(counted, probe, findings)
+    _reported_and_calculated(counted, unit_emissions, findings)

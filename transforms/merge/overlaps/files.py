@@ -5,16 +5,8 @@ import polars as pl
 from ingei.schemas.findings import Findings
 from ingei.transforms import trees
 from ingei.transforms.harmonise.amounts import in_base_units
-from ingei.transforms.harmonise.conditions import (
-    COUNTS,
-    DEPARTMENT,
-    IS_REGISTER,
-    IS_TYPED,
-    OF_DEPARTMENT,
-    PLACE,
-    read_by,
-)
-from ingei.transforms.selection import COUNTRY
+from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, IS_REGISTER, IS_TYPED, PLACE, read_by
+from ingei.transforms.selection import COUNTRY, OF_DEPARTMENT
 from ingei.transforms.sources.parts.common import WHOLE_YEAR
 
 _MATTER = [*PLACE, "topic"]

@@ -5,7 +5,7 @@ from datetime import date
 
 import polars as pl
 
-from ingei.schemas.readings import ROW_PARAMETERS
+from ingei.schemas.tables.domains import ROW_PARAMETERS
 from ingei.transforms.sources.parts.periods import date_texts
 from ingei.transforms.tabular.table import Table
 from ingei.transforms.tabular.values import dates

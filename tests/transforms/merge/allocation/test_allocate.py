@@ -46,7 +46,7 @@ def allocated(result, **equal):
 
 
 def outcome(result, **equal):
-    found = result.model.references.filter(**equal)
+    found = result.merged.allocation.filter(**equal)
     return pytest.approx(found.select("allocated", "elsewhere", "replaced", "unallocated").row(0), abs=1e-6)
 
 

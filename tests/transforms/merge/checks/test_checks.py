@@ -99,7 +99,7 @@ def test_a_perennial_crop_does_not_hide_a_missing_semester():
     """
     result = calculate(years=[2019, 2020], files={"eva.csv": crops}, sources=source("eva-crops", "eva.csv"))
     assert ["2020" in found.message for found in result.found("partial_year")] == [True]
-    in_part = result.model.covered.filter(whole=False, territory_code="76001")
+    in_part = result.merged.coverage.filter(whole=False, territory_code="76001")
     assert {(year, subject.split()[-1]) for year, subject in in_part.select("year", "subject").rows()} == {
         (2020, "maize")
     }

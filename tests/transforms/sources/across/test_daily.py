@@ -42,7 +42,7 @@ def test_fuel_adds_up_and_the_year_is_whole_for_a_plant_that_stopped():
     assert result.quantity(site="UNO") == 170 * 2 + 195
     assert result.quantity(site="DOS") == 340
     assert [found.code for found in result.findings if found.code.startswith("partial")] == []
-    assert result.model.covered["whole"].all()
+    assert result.merged.coverage["whole"].all()
 
 
 @pytest.mark.parametrize(("kind", "in_one_book"), [("xm-capacity", False), ("xm-fuel", False), ("xm-fuel", True)])
