@@ -13,6 +13,7 @@ from functools import cache
 from typing import Any
 
 from ingei import data
+from ingei.schemas import vocabulary
 from ingei.schemas.text import closest
 
 LANGUAGES = ("en", "es")
@@ -77,8 +78,6 @@ def catalogue() -> Mapping[str, dict[str, Any]]:
 
 
 def _spanish_words(text: str) -> str:
-    from ingei.schemas import vocabulary  # which words its own refusals with this module
-
     names = vocabulary.in_spanish()
     return re.sub(r"[a-z][a-z0-9_]+", lambda word: names.get(word[0], word[0]), text)
 

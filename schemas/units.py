@@ -11,6 +11,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ingei import data
+from ingei.schemas import vocabulary
 from ingei.schemas.messages import Refusal, message, suggestion
 from ingei.schemas.text import fold
 
@@ -122,3 +123,8 @@ def parse(text: str) -> Unit:
         scale /= part.scale
         exponents = tuple(a - b for a, b in zip(exponents, part.dimension, strict=True))
     return Unit("/".join(part.text for part in parts), scale, exponents, first.label)
+
+
+def accepts(activity: str, unit: Unit) -> bool:
+    """Whether the activity can be measured in this unit."""
+    return unit.dimension in map(dimension, vocabulary.activities()[activity].dimensions)

@@ -5,7 +5,6 @@ from functools import cache
 from typing import NamedTuple
 
 from ingei import data
-from ingei.schemas import units
 from ingei.schemas.text import fold
 
 GWP_SETS = ("SAR", "AR4", "AR5", "AR6")
@@ -257,10 +256,6 @@ def departments() -> dict[str, str]:
 def setting(name: str) -> float:
     """A threshold or default from `data/settings.csv`."""
     return next(float(row["value"]) for row in data.rows("settings.csv") if row["name"] == name)
-
-
-def accepts(activity: str, unit: units.Unit) -> bool:
-    return unit.dimension in map(units.dimension, activities()[activity].dimensions)
 
 
 def _inside_sentence(name: str) -> str:

@@ -85,7 +85,7 @@ class Wording:
 
     def units(self, activity: str) -> list[str]:
         offered = [row["unit"] for row in data.rows("templates/unit-words.csv")]
-        return [self.unit(unit) for unit in offered if vocabulary.accepts(activity, units.parse(unit))]
+        return [self.unit(unit) for unit in offered if units.accepts(activity, units.parse(unit))]
 
     def categories(self, sheet: Sheet) -> list[str]:
         codes = vocabulary.categories()

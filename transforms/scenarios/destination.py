@@ -112,7 +112,7 @@ def of(measure: Measure, kinds: pl.DataFrame, matcher: Matcher, places: pl.DataF
     rows = []
     for kind, moved in pairs:
         unit, ratio = _converted(measure, kind, moved, energies.get(kind["stream"]))
-        if not vocabulary.accepts(moved["activity"], unit):
+        if not units.accepts(moved["activity"], unit):
             wanted = units.base_unit(units.dimension(vocabulary.activities()[moved["activity"]].dimensions[0]))
             values = {"activity": moved["activity"], "unit": unit.text, "own": kind["unit"], "wanted": wanted}
             raise refuse(message("measure_needs_conversion", name=measure.name, **values))

@@ -45,7 +45,7 @@ def usual_units(activity: str) -> str:
 
 def unit(activity: str, text: str) -> str:
     parsed = units.parse(_CO2E.sub(" CO2e", text))
-    if not vocabulary.accepts(activity, parsed):
+    if not units.accepts(activity, parsed):
         dimensions = joined(vocabulary.activities()[activity].dimensions, message("list_or"))
         wanted = Message("", dimensions.en, usual_units(activity))  # dimensions have English names only
         raise Refusal(message("own_unit_of_other_dimension", activity=activity, text=text, wanted=wanted))

@@ -1,10 +1,7 @@
 """Errors in cells: one message for one cause, at its sheet and cell, however many rows it hits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
@@ -13,13 +10,7 @@ from ingei.schemas.messages import Message, joined, message
 from ingei.schemas.text import some
 from ingei.transforms.tabular import cells
 
-if TYPE_CHECKING:
-    from ingei.transforms.tabular.table import Table
-
 MOST_CAUSES = 25
-# No figure depends on these, or another column says the same.
-FREE_TEXT = ("note", "territory_name", "municipality", "department", "station", "company")
-_A_SUM = rf"^{cells.UNCALCULATED}=(SUM|SUBTOTAL)\("
 
 
 class Place(NamedTuple):
@@ -64,43 +55,3 @@ def report(
     if isinstance(findings, Log):
         later = causes[MOST_CAUSES:]["row"].explode().drop_nulls().to_list()
         findings.rows_of.update(zip(new, [*causes["row"].head(MOST_CAUSES).to_list(), later], strict=False))
-
-
-def _cause(column: str, text: str) -> Message:
-    if text.startswith(cells.UNCALCULATED):
-        return message("formula_has_no_result", column=column, formula=text[1:60])
-    return message("cell_has_error", column=column, text=text)
-
-
-def _is_total_row(rows: pl.DataFrame) -> pl.Series:
-    """It says so, or it has sums and nothing in the first column."""
-    says_so = pl.any_horizontal(cells.ALL.str.contains(r"(?i)^(gran |sub)?total(es)?( general| nacional)?:?$"))
-    first = pl.coalesce(cells.ALL)
-    return rows.select((says_so | first.str.contains(_A_SUM)).fill_null(False)).to_series()
-
-
-def without_faulty_cells(table: Table) -> pl.DataFrame:
-    """Report the errors, and the formulas with no result, in the columns that are read.
-
-    Their rows are taken out, so that each draws one message. In a total or in free text, the cell alone is.
-    """
-    rows, fields = table.rows, table.header.fields
-    starts = f"#|{cells.UNCALCULATED}|Err:"
-    suspects = rows.select(pl.col(f"c{index}").str.contains(f"^({starts})").any() for index in fields)
-    spoilt = pl.repeat(False, rows.height, eager=True)
-    for index in (index for index in fields if suspects[f"c{index}"].item()):
-        texts, label = table.cells(index), table.label(index)
-        faulty = texts.str.contains(cells.FAULT).fill_null(False)
-        rows = rows.with_columns(texts.set(faulty, None).alias(f"c{index}"))
-        faulty &= ~_is_total_row(table.rows)
-        if fields[index] not in FREE_TEXT:
-            table.reject(faulty, texts, "error_cell", partial(_cause, label), alike=True)
-            spoilt |= faulty
-        elif faulty.any():
-            text = texts.filter(faulty)[0].removeprefix(cells.UNCALCULATED)
-            table.note(
-                "error_in_text", table.rows["row"].filter(faulty)[0], column=label, text=text, cells=faulty.sum()
-            )
-    if spoilt.any() and isinstance(table.findings, Log):
-        table.findings.taken_out.setdefault(table.file, []).append(rows.filter(spoilt))
-    return rows.filter(~spoilt)

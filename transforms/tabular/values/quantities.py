@@ -1,9 +1,6 @@
 """A table's columns as numbers: their decimal mark, their codes for no data, and their unit."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING
 
 import polars as pl
 
@@ -12,19 +9,17 @@ from ingei.schemas.findings import InputError
 from ingei.schemas.messages import Message, Refusal, message
 from ingei.transforms.tabular.finding.header import ANY_UNIT
 from ingei.transforms.tabular.finding.sheets import NO_SOURCE
+from ingei.transforms.tabular.text_table import TextTable
 from ingei.transforms.tabular.values import conversion, numbers
 from ingei.transforms.tabular.values.conversion import Conversion
 from ingei.transforms.tabular.values.numbers import Readings
-
-if TYPE_CHECKING:
-    from ingei.transforms.tabular.table import Table
 
 
 def is_parameter(field: str) -> bool:
     return field.endswith("_pct") or field in vocabulary.ROW_PARAMETERS
 
 
-def _marks_for(table: Table, index: int, has_own_counts: bool) -> set[str]:
+def _marks_for(table: TextTable, index: int, has_own_counts: bool) -> set[str]:
     """Parameters are typed apart from the quantities, often by another hand, so they prove nothing about them."""
     if table.source.decimal:
         return {table.source.decimal}
@@ -36,7 +31,7 @@ def _marks_for(table: Table, index: int, has_own_counts: bool) -> set[str]:
     return set().union(*(table.marks[other] for other in lenders))
 
 
-def _check_setting(table: Table, index: int, readings: Readings) -> None:
+def _check_setting(table: TextTable, index: int, readings: Readings) -> None:
     """The source's `decimal` cannot settle a doubtful number in a column that plainly uses the other mark."""
     mark = table.source.decimal
     against = readings.proving("." if mark == "," else ",")
@@ -50,7 +45,7 @@ def _check_setting(table: Table, index: int, readings: Readings) -> None:
         table.note("decimal_not_followed", table.header.row, mark=mark)
 
 
-def _decided(table: Table, index: int, readings: Readings, whole: bool | pl.Series) -> pl.Series:
+def _decided(table: TextTable, index: int, readings: Readings, whole: bool | pl.Series) -> pl.Series:
     label, texts = table.label(index), readings.text.alias(str(index))
     by_row = isinstance(whole, pl.Series)
     counts = whole.fill_null(False) if isinstance(whole, pl.Series) else pl.repeat(whole, texts.len(), eager=True)
@@ -74,7 +69,7 @@ def _decided(table: Table, index: int, readings: Readings, whole: bool | pl.Seri
     return readings.as_counts.zip_with(counts, values)
 
 
-def _without_codes_for_no_data(table: Table, index: int, values: pl.Series) -> pl.Series:
+def _without_codes_for_no_data(table: TextTable, index: int, values: pl.Series) -> pl.Series:
     explained = numbers.codes_for_no_data([*table.notes, *table.shared_notes])
     if explained:
         values = values.set(values.is_in(explained).fill_null(False), None)
@@ -87,11 +82,11 @@ def _without_codes_for_no_data(table: Table, index: int, values: pl.Series) -> p
     return values.set(nines & (values < 0).fill_null(False), None)
 
 
-def _wanted_unit(table: Table, index: int) -> str | None:
+def _wanted_unit(table: TextTable, index: int) -> str | None:
     return table.layout.units.get(table.header.fields.get(index, ""))
 
 
-def _check_measure(table: Table, around: conversion.Surroundings) -> None:
+def _check_measure(table: TextTable, around: conversion.Surroundings) -> None:
     """The headers of a herd may stand over farms, and those of consumption over subscribers."""
     if table.layout.is_other_measure(around.group):
         raise InputError(message("headed_by_other_measure", text=around.group), table.file, table.header.row)
@@ -101,7 +96,7 @@ def _check_measure(table: Table, around: conversion.Surroundings) -> None:
             table.note("titled_as_other_measure", text=text[:100])
 
 
-def _stated(table: Table, index: int, wanted: str) -> Conversion | None:
+def _stated(table: TextTable, index: int, wanted: str) -> Conversion | None:
     head, fields = table.header, table.header.fields
     around = conversion.Surroundings(
         label=head.labels[index],
@@ -122,7 +117,7 @@ def _stated(table: Table, index: int, wanted: str) -> Conversion | None:
     return conversion.of_column(around, wanted)
 
 
-def _of_column(table: Table, index: int, wanted: str) -> Conversion | None:
+def _of_column(table: TextTable, index: int, wanted: str) -> Conversion | None:
     """The source's own `unit` wins over the file, so that a user can overrule a wrong title."""
     try:
         setting = conversion.of_cell(table.source.unit, wanted, False) if table.source.unit else None
@@ -144,7 +139,7 @@ def _of_column(table: Table, index: int, wanted: str) -> Conversion | None:
     return setting or found
 
 
-def _of_unit_column(table: Table, wanted: str) -> dict[str, Conversion]:
+def _of_unit_column(table: TextTable, wanted: str) -> dict[str, Conversion]:
     found: dict[str, Conversion] = {}
 
     def meaning(text: str) -> str:
@@ -159,7 +154,7 @@ def _of_unit_column(table: Table, wanted: str) -> dict[str, Conversion]:
     return found
 
 
-def conversion_by_row(table: Table, index: int) -> pl.DataFrame:
+def conversion_by_row(table: TextTable, index: int) -> pl.DataFrame:
     """A row's own unit, where the table has a column of them, comes before what is said of the whole column."""
     wanted = _wanted_unit(table, index)
     has_own_units = wanted not in (None, ANY_UNIT) and table.has("unit")
@@ -180,7 +175,7 @@ def conversion_by_row(table: Table, index: int) -> pl.DataFrame:
 
 
 def read(
-    table: Table, columns: Mapping[str, str | int], whole: bool | pl.Series, percent: Collection[str]
+    table: TextTable, columns: Mapping[str, str | int], whole: bool | pl.Series, percent: Collection[str]
 ) -> pl.DataFrame:
     present = {name: table.index(c) for name, c in columns.items() if isinstance(c, int) or table.has(c)}
     readings = {}
