@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message
 from ingei.transforms.tabular import cells
-from ingei.transforms.tabular.opening import arithmetic, formats
+from ingei.transforms.tabular.opening import formats, unsaved_results
 from ingei.transforms.tabular.values import measures
 
 _PREFIX = rb"(?:\w+:)?"
@@ -212,7 +212,7 @@ class Archive:
         while waiting:
             before = len(waiting)
             for cell, text in list(waiting.items()):
-                number = arithmetic.result(text, rows)
+                number = unsaved_results.result(text, rows)
                 if number is not None:
                     _put(rows, cell, cells.stored_number(number))
                     del waiting[cell]

@@ -8,7 +8,7 @@ from msoffcrypto.format.ooxml import OOXMLFile
 from reading_support import book, read
 
 from ingei.transforms.tabular import cells
-from ingei.transforms.tabular.opening import arithmetic, files, formats, workbook
+from ingei.transforms.tabular.opening import files, formats, unsaved_results, workbook
 
 HEAD = ["Código DANE", "Municipio", "Total bovinos"]
 HERDS = [HEAD, [76520, "Palmira", 10000], [76834, "Tuluá", 20000]]
@@ -50,7 +50,7 @@ def test_other_formulas_with_no_result_are_refused():
 
 @pytest.mark.parametrize("formula", ["1/0", "A1+1", "9**9**9", "OTHER!A1", "B1:B2", "(((", "SUM(A1:B2)"])
 def test_what_is_not_plain_has_no_result(formula):
-    assert arithmetic.result(formula, [["text", f"{cells.NUMBER}1"], ["#N/A", ""]]) is None
+    assert unsaved_results.result(formula, [["text", f"{cells.NUMBER}1"], ["#N/A", ""]]) is None
 
 
 def test_a_raised_mark_is_no_digit():
