@@ -38,13 +38,16 @@ def _of_model(model: type[Table]) -> list[str]:
         column = schema.columns[name]
         kind = KINDS[type(dtype)] + (", may be null" if column.nullable else "")
         rows.append((f"`{name}`", kind, column.description + _values(column)))
-    key = [name for name in schema.unique if name in stored]
-    said = (
-        f"Key: {_code(key)}."
-        if key == schema.unique
-        else "Its key has working columns, so two stored rows may be alike."
-    )
-    return [f"## `{schema.name}`", "", f"{model.__doc__} {said}", "", *_table(("column", "type", "meaning"), rows)]
+    key = ", ".join(f"`{name}`" + ("" if name in stored else " (not stored)") for name in schema.unique)
+    return [
+        f"## `{schema.name}`",
+        "",
+        f"{model.__doc__}",
+        "",
+        f"Key: {key}.",
+        "",
+        *_table(("column", "type", "meaning"), rows),
+    ]
 
 
 def dictionary() -> list[str]:

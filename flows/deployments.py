@@ -89,7 +89,7 @@ def yearly_flow(
     lang: str | None = None,
 ) -> str:
     """Compute the series up to `year`, and write its report. By default, that is `lag` years before the run is due."""
-    from ingei.flows.store.shelf import write_documents
+    from ingei.flows.store.report_folder import write_documents
 
     language.ask(lang)
     year = year or inventory_year(flow_run.scheduled_start_time, timezone, lag)

@@ -29,6 +29,12 @@ def _cell(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def _opened(out: Path, inventory: str | None) -> Run:
+    from ingei.flows.store import upgrade
+
+    return upgrade.to_current(latest_of(out, inventory))
+
+
 def query(
     sql: Annotated[str, typer.Argument(metavar="value_sql", help="help_sql")],
     out: Out = OUT,
@@ -95,7 +101,7 @@ def explain(
 ) -> None:
     from ingei.transforms.analysis.explaining.explain import select
 
-    stored = latest_of(out, inventory)
+    stored = _opened(out, inventory)
     given = {"substance": substance, "item": item, "site": site}
     filters = {name: value for name, value in given.items() if value}
     _show_explanation(stored, select(stored, territory, year, category, memo, filters), everything)
@@ -111,7 +117,7 @@ def scenarios(
     from ingei.flows.summary import scenarios as projection
     from ingei.flows.summary.brief import Brief
 
-    stored = latest_of(out, inventory)
+    stored = _opened(out, inventory)
     if "scenario_totals" not in stored.tables:
         raise InputError(message("no_projection"), str(stored.path))
     paths = stored.table("scenario_totals")
@@ -137,7 +143,7 @@ def report(
     to: Annotated[Path | None, typer.Option("--to", metavar="value_folder", help="help_to")] = None,
     inventory: Named = None,
 ) -> None:
-    from ingei.flows.store.shelf import write_documents
+    from ingei.flows.store.report_folder import write_documents
 
-    for path in write_documents(latest_of(out, inventory), to or out, language.asked() or "es", territory, year):
+    for path in write_documents(_opened(out, inventory), to or out, language.asked() or "es", territory, year):
         terminal.say(message("wrote_file", path=str(path)))

@@ -36,14 +36,16 @@ _HEADERS = {
 
 
 def _described(run: Run) -> list[str]:
+    from polars.exceptions import PolarsError
+
     try:
         settings = run.manifest["settings"]
         first, last = settings["years"][0], settings["years"][-1]
-        total = run.scan("totals").filter(level="inventory", category="total", substance="CO2e", year=last).collect()
-    except InputError:
+        total = run.scan("totals").filter(level="inventory", category="total", substance="CO2e", year=last)
+        co2e = next(iter(total.select("co2e_t").collect().to_series()), None)
+    except (InputError, PolarsError, OSError):
         return [text("runs_damaged"), "", "", "", "-"]
     years = str(last) if first == last else f"{first}-{last}"
-    co2e = total["co2e_t"][0] if total.height else None
     return [settings["name"], years, settings["gwp"], run.manifest["product_version"], number(co2e)]
 
 

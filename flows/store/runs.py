@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pydantic import BaseModel, Field, ValidationError
+
 from ingei.schemas.findings import InputError
 from ingei.schemas.messages import message, suggestion
 from ingei.schemas.text import fold
@@ -18,7 +20,36 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 3
 MANIFEST, RUNS, LATEST, POINTER = "manifest.json", "runs", "latest", "latest.txt"
 DOWNLOADS = "downloads"
-_PARTS = {"product_version", "run", "settings", "inputs", "outputs"}
+
+
+class _Settings(BaseModel):
+    name: str
+    title: str | None
+    kind: str
+    years: list[int] = Field(min_length=1)
+    gwp: str
+
+
+class _Output(BaseModel):
+    sha256: str
+    rows: int
+
+
+class _Input(BaseModel):
+    kind: str
+    path: str
+    sha256: str
+
+
+class _Manifest(BaseModel):
+    """What the commands rely on, in every format."""
+
+    format_version: int = Field(ge=1)
+    product_version: str
+    run: str
+    settings: _Settings
+    inputs: list[_Input]
+    outputs: dict[str, _Output]
 
 
 def sha256(path: Path) -> str:
@@ -39,11 +70,13 @@ class Run:
     def manifest(self) -> dict[str, Any]:
         try:
             manifest = json.loads((self.path / MANIFEST).read_text(encoding="utf-8"))
-            version = int(manifest["format_version"])
-            absent = _PARTS - manifest.keys()
-            if absent and version <= FORMAT_VERSION:
-                raise KeyError(*absent)
-        except (OSError, ValueError, KeyError, TypeError) as error:
+            version = manifest["format_version"]
+            if version <= FORMAT_VERSION:
+                _Manifest.model_validate(manifest, strict=True)
+        except ValidationError as error:
+            parts = ", ".join(".".join(map(str, problem["loc"])) for problem in error.errors()[:3])
+            raise InputError(message("manifest_damaged", cause=parts), str(self.path / MANIFEST)) from None
+        except (OSError, ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
             raise InputError(message("manifest_damaged", cause=str(error)), str(self.path / MANIFEST)) from None
         if version > FORMAT_VERSION:
             raise InputError(message("later_format", version=version), str(self.path))

@@ -40,7 +40,7 @@ def _first_few(sentences: list[str]) -> list[str]:
 class Brief:
     def __init__(self, run: Run) -> None:
         self.run, self.settings = run, run.manifest["settings"]
-        wholes = summary.of_run(run).filter(level="inventory").sort("year")
+        wholes = run.table("summary").filter(level="inventory").sort("year")
         self.whole = wholes.row(-1, named=True) if wholes.height else None  # of the last year that has gases
         self.year = self.whole["year"] if self.whole else self.settings["years"][-1]
         self.name = self.settings["title"] or self.settings["name"]

@@ -11,7 +11,6 @@ from ingei.flows.store.runs import Run
 from ingei.schemas import vocabulary
 from ingei.schemas.findings import Finding
 from ingei.schemas.text import some
-from ingei.transforms.analysis.totals import summary
 
 YEARS_SHOWN = 5
 
@@ -68,7 +67,7 @@ def _gases(run: Run) -> Grid:
         depth = code.count(".")
         if depth < 2:
             labels[code] = f"{'  ' * depth}{code} {getattr(category, f'name_{language.current()}')}"
-    wholes = summary.of_run(run).filter(pl.col("year").is_in(_years(run)), level="inventory")
+    wholes = run.table("summary").filter(pl.col("year").is_in(_years(run)), level="inventory")
     partial = wholes.filter("is_partial")["year"]
     labels["total"] = text("th_partial_total", years=some(partial)) if len(partial) else text("th_total")
     title = text("summary_gases", name=settings["title"] or settings["name"], gwp=settings["gwp"])

@@ -22,6 +22,11 @@ from ingei.schemas.tables.domains import (
 )
 from ingei.schemas.tables.table import Table
 
+_KEY = [
+    *("territory_code", "year", "series_id", "formula_id"),
+    *("category", "nfr_code", "detail", "scope", "estimated", "counterpart_code"),
+]
+
 
 class Emissions(Table):
     """What counts in the total, with no subtotals: a plain `SUM(co2e_t)` is right."""
@@ -70,10 +75,7 @@ class Emissions(Table):
 
     class Config:
         name = "emissions"
-        unique = [
-            *("territory_code", "year", "series_id", "formula_id", "category"),
-            *("detail", "nfr_code", "estimated", "scope", "counterpart_code", "reason"),
-        ]
+        unique = _KEY
 
 
 class Memo(Emissions):
@@ -83,6 +85,7 @@ class Memo(Emissions):
 
     class Config:
         name = "memo"
+        unique = [*_KEY, "reason"]
 
 
 class Factors(Table):

@@ -59,7 +59,7 @@ MEANINGS = {
     "cause_es": "The cause in Spanish.",
     "finding_id": "Names a warning, and changes with the figures behind it.",
     "accepted": "The reason for which the inventory accepts the warning.",
-    "basis": "How well it is known. The values are listed from best to worst.",
+    "basis": "How well it is known, from best to worst.",
     "subject": "The unit of coverage: a species, a fuel in one use, a kind of waste.",
     "missing_sectors": "Main sectors that nothing covers, joined by `;`.",
     "proxy": "For an allocated row: what the total was shared out by; `municipal_estimate` where it is its own.",

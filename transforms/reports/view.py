@@ -12,7 +12,6 @@ from ingei.schemas.stored import BOUNDARIES, Stored
 from ingei.schemas.text import some
 from ingei.transforms.analysis import levels, measures
 from ingei.transforms.analysis.explaining import lookup
-from ingei.transforms.analysis.totals import summary
 from ingei.transforms.reports import groups
 from ingei.transforms.reports.document import Interval
 
@@ -58,10 +57,6 @@ class View:
         """The view's territories, or none for the whole inventory."""
         return self.places["territory_code"].to_list() if self.code else None
 
-    def has(self, table: str, column: str | None = None) -> bool:
-        """A run stored by an earlier release lacks the later tables and columns."""
-        return table in self.run.tables and (column is None or column in self.run.scan(table).collect_schema())
-
     def _is_own(self) -> pl.Expr:
         return pl.col("territory_code").eq_missing(self.code) & (pl.col("level") == self.level)
 
@@ -74,29 +69,19 @@ class View:
     def now(self, name: str) -> pl.DataFrame:
         return self.at_level(name).filter(year=self.year)
 
-    def scan(self, name: str) -> pl.LazyFrame:
-        """A stored table. One from before rows had a basis gets it from `estimated`, and no proxy."""
-        rows = self.run.scan(name)
-        if name == "activity" and "data_year" not in rows.collect_schema():
-            rows = rows.with_columns(data_year=pl.lit(None, pl.Int32))
-        if name in ("emissions", "memo", "activity") and "basis" not in rows.collect_schema():
-            basis = pl.when("estimated").then(pl.lit("modelled")).otherwise(pl.lit("local"))
-            return rows.with_columns(basis=basis, proxy=pl.lit(None, pl.String))
-        return rows
-
     def savings(self, name: str) -> pl.DataFrame:
         """`savings` or `measures`, to the gram: they are differences of large sums, which leave traces of rounding."""
         return self.run.table(name).with_columns(pl.col("saving_t", "allocated_t", "scope_2_t").round(6))
 
     def within(self, name: str) -> pl.LazyFrame:
         """Rows of the view's territories, in all years."""
-        rows = self.scan(name)
+        rows = self.run.scan(name)
         return rows.filter(pl.col("territory_code").is_in(self.codes)) if self.codes else rows
 
     @cached_property
     def summaries(self) -> pl.DataFrame:
         """The table `summary`, for every place of the run."""
-        return summary.of_run(self.run)
+        return self.run.table("summary")
 
     @cached_property
     def years(self) -> pl.DataFrame:
@@ -113,9 +98,9 @@ class View:
     def gross(self) -> float | None:
         return self.headline["gross_co2e_t"]
 
-    def _sums(self, *keys: str, only_gases: bool = False) -> pl.DataFrame:
+    def _sums(self, *keys: str, greenhouse_only: bool = False) -> pl.DataFrame:
         rows = self.within("emissions").filter(year=self.year)
-        if only_gases:
+        if greenhouse_only:
             rows = rows.drop_nulls("co2e_t")
         removed = pl.when(measures.IS_REMOVAL).then("co2e_t").otherwise(0.0)
         sums = rows.group_by(keys).agg(pl.sum("mass_t"), levels.known_sum("co2e_t"), removals_t=removed.sum())
@@ -134,7 +119,7 @@ class View:
 
     @cached_property
     def gases_by_place(self) -> pl.DataFrame:
-        return self._sums("territory_code", "department_code", "category", only_gases=True)
+        return self._sums("territory_code", "department_code", "category", greenhouse_only=True)
 
     @cached_property
     def memo(self) -> dict[str, float]:
@@ -163,8 +148,6 @@ class View:
     @cached_property
     def findings(self) -> pl.DataFrame:
         rows = self.run.table("findings")
-        if "accepted" not in rows:
-            rows = rows.with_columns(accepted=pl.lit(None, pl.String))
         if not self.code:
             return rows
         code = pl.col("territory_code")

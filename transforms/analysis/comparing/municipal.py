@@ -6,7 +6,6 @@ import polars as pl
 
 from ingei.schemas.messages import Message, joined, message, verbatim
 from ingei.schemas.stored import Stored
-from ingei.schemas.tables.comparisons import Comparison
 from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.comparing.official import IS_MUNICIPAL
 from ingei.transforms.analysis.coverage.known import stem
@@ -16,14 +15,6 @@ from ingei.transforms.frames import mapped
 PARTS = ("reference_t", "own_t", "allocated_t")
 SAME_WITHIN_T = 0.5
 _DIFFERENCES_NAMED = 3
-
-
-def stored(run: Stored) -> pl.LazyFrame:
-    """The table `comparison`. Format 1 has none, and format 2 marks no second estimate and no municipality as whole."""
-    if "comparison" not in run.tables:
-        return Comparison.from_rows().lazy()
-    rows = run.scan("comparison")
-    return rows if "second_estimate" in rows.collect_schema() else rows.with_columns(second_estimate=False)
 
 
 def potentials(rows: pl.DataFrame, gwp_set: str) -> dict[str, float]:
@@ -37,7 +28,7 @@ def beside(run: Stored, year: int, codes: Sequence[str] | None = None) -> pl.Dat
 
     Of several estimates, it is the one that counts; else the first that is only compared with.
     """
-    lines = stored(run).filter(IS_MUNICIPAL, "is_whole_area", year=year)
+    lines = run.scan("comparison").filter(IS_MUNICIPAL, "is_whole_area", year=year)
     rows = (lines.filter(pl.col("territory_code").is_in(list(codes))) if codes else lines).collect()
     estimate = pl.when("second_estimate").then("source_file").otherwise(pl.lit(""))
     rows = rows.filter(estimate == estimate.min())

@@ -9,10 +9,8 @@ _LEAST_PCT = 0.1  # a smaller share would be printed as zero
 
 
 def shares(emissions: pl.LazyFrame, year: int) -> dict[int, float]:
-    """The percentage of the year's gross CO2e that rests on each `data_year`. Formats 1 and 2 did not record it."""
-    if "data_year" not in emissions.collect_schema():
-        return {}
-    gross = emissions.filter(pl.col("co2e_t").is_not_null(), ~IS_REMOVAL, year=year)
+    """The percentage of the year's gross CO2e that rests on each `data_year`. It is empty where none was recorded."""
+    gross = emissions.drop_nulls(["co2e_t", "data_year"]).filter(~IS_REMOVAL, year=year)
     sums = gross.group_by("data_year").agg(pl.sum("co2e_t")).filter(pl.col("co2e_t") > 0).sort("data_year").collect()
     return dict(sums.select("data_year", pl.col("co2e_t") / pl.sum("co2e_t") * 100).rows())
 

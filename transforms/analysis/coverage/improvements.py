@@ -79,10 +79,7 @@ def ranked(emissions: pl.DataFrame) -> list[Improvement]:
 
 def of_run(run: Stored, codes: Sequence[str] | None = None, year: int | None = None) -> list[Improvement]:
     """For some territories of a stored run, or for all; in `year`, or else the last."""
-    rows = run.scan("emissions")
-    if "basis" not in rows.collect_schema():
-        return []
-    rows = rows.filter(year=year or run.manifest["settings"]["years"][-1])
+    rows = run.scan("emissions").filter(year=year or run.manifest["settings"]["years"][-1])
     if codes is not None:
         rows = rows.filter(pl.col("territory_code").is_in(list(codes)))
     return ranked(rows.select("category", "activity", "item", "basis", "mass_t", "co2e_t").drop_nulls().collect())

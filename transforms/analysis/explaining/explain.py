@@ -58,7 +58,7 @@ def _with_note(line: Message, row: Row) -> Message:
 
 def _source(row: Row) -> Message:
     """An activity row: its place in its file, and its quantity as given and as taken."""
-    if row.get("proxy"):  # a column that runs of format 1 lack
+    if row["proxy"]:
         return _estimated(row) if row["proxy"] == estimates.PROXY else _allocated(row)
     place = _place(row["source_file"], row["source_row"], row["source_column"])
     quantity = joined([figure(row["quantity"]), wording.unit(row["unit"])], " ")

@@ -82,15 +82,12 @@ def assess(leaves: pl.DataFrame, base_year: int, left_out: pl.DataFrame | None =
 
 
 def of_run(run: Stored, codes: Sequence[str] | None = None) -> pl.DataFrame:
-    """For some territories of a stored run, or for all. A run that stores no coverage has no trend assessed."""
-    knows_coverage = "left_out" in run.tables
-    if codes is None and knows_coverage:
+    """For some territories of a stored run, or for all."""
+    if codes is None:
         return run.table("key_categories")
-    inside = pl.lit(True) if codes is None else pl.col("territory_code").is_in(list(codes))
+    inside = pl.col("territory_code").is_in(list(codes))
     rows = run.scan("emissions").filter(inside).select("year", "category", "substance", "mass_t", "co2e_t").collect()
     settings = run.manifest["settings"]
-    if not knows_coverage:
-        return assess(ipcc.leaves(rows), base_year=settings["years"][-1])
     first_with_data = run.scan("trend").select("base_year").head(1).collect()["base_year"]
     base_year = next(iter(first_with_data), settings["years"][-1])
     return assess(ipcc.leaves(rows), base_year, run.scan("left_out").filter(inside).collect())

@@ -6,17 +6,14 @@ from typing import Any
 import polars as pl
 
 from ingei.schemas.messages import Message, joined, message, verbatim
-from ingei.schemas.stored import Stored
 from ingei.schemas.tables.activity import Allocation
 from ingei.schemas.tables.table import DataFrame
-from ingei.schemas.tables.totals import Gaps, Summary
+from ingei.schemas.tables.totals import Summary
 from ingei.schemas.vocabulary import BASES
 from ingei.transforms.analysis import codes, levels
-from ingei.transforms.analysis.coverage import main_sectors
 from ingei.transforms.analysis.coverage.main_sectors import MAIN_SECTORS, PLACE_YEAR
-from ingei.transforms.analysis.levels import department_of, is_remainder
-from ingei.transforms.analysis.measures import CO2E, TOTAL
-from ingei.transforms.analysis.totals import ipcc
+from ingei.transforms.analysis.levels import department_of
+from ingei.transforms.analysis.measures import CO2E
 from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.selection import COUNTRY
 
@@ -76,29 +73,11 @@ def table(
     return Summary.shaped(rows.with_columns(is_partial=is_partial))
 
 
-def of_run(run: Stored) -> pl.DataFrame:
-    """The table `summary`. A run that does not store it has no bases and no gaps, which were not recorded."""
-    if "summary" in run.tables:
-        return run.table("summary")
-    rolled_up = run.scan("totals").filter(substance=CO2E).collect()
-    gases = run.scan("emissions").select("territory_code", "year", "category", "mass_t", "co2e_t").collect()
-    removals = levels.at_every_level(ipcc.with_removals(gases)).group_by(PLACE_YEAR).agg(pl.sum("removals_co2e_t"))
-    headlines = rolled_up.filter(category=TOTAL)
-    headlines = headlines.join(removals, PLACE_YEAR, "left", nulls_equal=True, maintain_order="left")
-    weights = gases.select("territory_code", "year", weight=(~is_remainder()).cast(pl.Float64)).unique()
-    if run.manifest["settings"]["kind"] == "organisation":
-        weights = weights.clear()
-    present = pl.concat([main_sectors.with_gases(rolled_up), main_sectors.accounted_for(run.table("completeness"))])
-    missing = main_sectors.missing(present, weights)
-    no_bases = gases.clear().select("territory_code", "year", *(pl.col("co2e_t").alias(name) for name in BASES))
-    return table(headlines, no_bases, missing, Gaps.from_rows(), unplaced(Allocation.from_rows()))
-
-
 def caveat(row: Mapping[str, Any]) -> Message:
     """What to say beside the total of a row of `summary`. It is empty for a whole one."""
     lacking = [message(MAIN_SECTORS[name].key) for name in (row["missing_sectors"] or "").split(";") if name]
     if row["has_gaps"]:
         lacking.append(message("main_other_years"))
-    if row.get("has_unallocated"):
+    if row["has_unallocated"]:
         lacking.append(message("main_unallocated"))
     return message("total_is_partial", lacking=joined(lacking)) if lacking else verbatim("")

@@ -30,10 +30,10 @@ def _parts(view: View) -> pl.DataFrame:
     """What the protocol reports, and biogenic CO2, under the reference that each has for the view as a whole."""
     keys = [*_LINE, "counterpart_code", "substance", "basis", "formula_id", "reason"]
     members = view.places["territory_code"]
-    counted = view.scan("emissions").with_columns(reason=pl.lit(None, pl.String))
+    counted = view.run.scan("emissions").with_columns(reason=pl.lit(None, pl.String))
     wanted = pl.col("gpc_ref").is_not_null() & (gpc.IS_REPORTED | (pl.col("reason") == BIOGENIC))
     parts = []
-    for rows in (counted, view.scan("memo")):
+    for rows in (counted, view.run.scan("memo")):
         own = rows.filter(wanted, pl.col("territory_code").is_in(members.implode()))
         # Any member stands for the rest: all that matters of a territory here is that it is inside.
         parts.append(own.group_by(keys).agg(pl.sum("co2e_t"), pl.first("territory_code")))

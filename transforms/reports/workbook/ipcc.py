@@ -44,7 +44,7 @@ def _figures(view: View, totals: pl.DataFrame, words: Words) -> list[_Figure]:
     for gas in BY_MASS:
         if gas in gases:
             figures.append(_Figure(Field(f"{gas}_t", f"{words.symbol(gas)}, t", "amount"), of(gas, "mass_t")))
-    if "removals_co2e_t" in totals and totals["removals_co2e_t"].sum():
+    if totals["removals_co2e_t"].sum():
         removals = of(CO2E, "removals_co2e_t").filter(pl.col("value") != 0)
         figures.append(_Figure(Field("removals", words("book_of_which_removals"), "amount", 18), removals))
     return figures

@@ -72,7 +72,7 @@ def _assumptions(view: View, words: Words) -> Listing:
 
 
 def sheet(view: View, words: Words) -> Sheet | None:
-    if not view.has("scenarios"):
+    if "scenarios" not in view.run.tables:
         return None
     of_whole = [] if view.code else [_targets(view, words), _measures(view, words), _savings(view, words)]
     listings = [_paths(view, words), *of_whole, _assumptions(view, words)]

@@ -95,7 +95,7 @@ def _targets(view: View, words: Words) -> Section | None:
 
 
 def section(view: View, words: Words) -> Section | None:
-    values = paths(view) if view.has("scenarios") else None
+    values = paths(view) if "scenarios" in view.run.tables else None
     if values is None or values.filter(scenario=REFERENCE).is_empty():
         return None
     first_year = view.years.filter(year=values["year"].min()).to_dicts()

@@ -30,9 +30,7 @@ ALIKE_POINTS = 1  # gross and net changes that are closer than this are given as
 
 
 def _changes(view: View) -> dict[int, dict[str, Any]]:
-    """By year, the total's change. A run stored before coverage was known compared unlike years, so it gives none."""
-    if not view.has("trend", "compared_pct"):
-        return {}
+    """By year, the total's change."""
     rows = view.at_level("trend").filter(category="total", substance="CO2e").sort("approach")
     return {row["year"]: row for row in rows.to_dicts()}
 
@@ -43,7 +41,7 @@ def _range(change: Mapping[str, Any], words: Words) -> str:
 
 def _amount(change: Mapping[str, Any], words: Words) -> str:
     """Large removals make a net change look huge, so the gross one then leads."""
-    net, gross = change["change_pct"], change.get("gross_change_pct")
+    net, gross = change["change_pct"], change["gross_change_pct"]
     if gross is None or abs(gross - net) <= ALIKE_POINTS:
         return words("report_change_of", change=words.change(net), range=_range(change, words))
     return words("report_change_of_both", gross=words.change(gross), net=words.change(net), range=_range(change, words))
@@ -71,7 +69,7 @@ def _series(view: View, words: Words) -> tuple[pl.DataFrame, dict[str, Key]]:
         keys = {str(scope): Key(colours.SCOPES[scope], words("report_scope_n", scope=scope)) for scope in labels.SCOPES}
         return rows.agg(value=pl.sum("co2e_t")).sort("year", "key").collect(), keys
     sectors = view.at_level("totals").filter(pl.col("category").str.len_chars() == 1, substance="CO2e")
-    removed = pl.col("removals_co2e_t").fill_null(0) if "removals_co2e_t" in sectors else pl.lit(0.0)
+    removed = pl.col("removals_co2e_t").fill_null(0)
     gross = sectors.select("year", key="category", value=pl.col("co2e_t") - removed)
     removals = sectors.select("year", key=pl.lit("removals"), value=removed).filter(pl.col("value") < 0)
     keys = {code: Key(colours.of_category(code), words.category(code)) for code in sorted(set(sectors["category"]))}
@@ -103,7 +101,7 @@ def _by_year(view: View, words: Words) -> Table:
             str(row["year"]) + (words("report_partial_mark") if place.is_partial(row) else ""),
             words.number(row["gross_co2e_t"]),
             words.number(row["removals_co2e_t"]) if has_removals else "",
-            words.change(change.get("gross_change_pct")) if change and has_removals else "",
+            words.change(change["gross_change_pct"]) if change and has_removals else "",
             words.change(change["change_pct"]) if change else "",
             _range(change, words) if change else "",
             words.percent(change["compared_pct"], 0) if change else "",
@@ -121,7 +119,7 @@ def _by_year(view: View, words: Words) -> Table:
 
 
 def _left_out(view: View, words: Words) -> list[Block]:
-    if not view.has("left_out"):
+    if view.run.manifest.get("trend_withheld"):
         return [Paragraph(words("report_trend_of_old_run"), "caution")]
     causes = like_for_like.described(view.within("left_out").filter(year=view.year).collect())
     items = [Paragraph(words.said(cause)) for cause in causes[:LEFT_OUT_SHOWN]]
@@ -131,7 +129,7 @@ def _left_out(view: View, words: Words) -> list[Block]:
 
 
 def _base_year(view: View, words: Words) -> list[Block]:
-    if view.code or not view.has("base_year"):
+    if view.code or "base_year" not in view.run.tables:
         return []
     series = view.run.table("base_year").select("year", "before_co2e_t", "after_co2e_t", "change_pct")
     rows = [

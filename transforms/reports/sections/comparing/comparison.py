@@ -22,7 +22,7 @@ _LINE = ("territory_code", "is_whole_area", "source", "pollutant", "second_file"
 
 def lines(view: View) -> pl.DataFrame:
     """The year's totals by area and source: gases together in net CO2e, and each pollutant by its mass."""
-    rows = municipal.stored(view.run).filter(~IS_MUNICIPAL, year=view.year).collect()
+    rows = view.run.scan("comparison").filter(~IS_MUNICIPAL, year=view.year).collect()
     if view.code:  # the stored figures are the whole inventory's, so only a department's own totals serve a part of it
         rows = rows.filter(territory_code=view.code)
     weights = municipal.potentials(rows, view.settings["gwp"])
@@ -96,7 +96,7 @@ def _within(rows: pl.DataFrame, words: Words) -> Table:
 
 
 def _official(view: View, words: Words) -> list[Block]:
-    rows = lines(view) if view.has("comparison") else pl.DataFrame()
+    rows = lines(view)
     if rows.is_empty():
         return []
     files = dict.fromkeys(labels.file_name(path) for paths in rows["source_file"] for path in paths)

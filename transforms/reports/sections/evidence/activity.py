@@ -16,7 +16,7 @@ def _lines(selects: pl.Expr, view: View) -> pl.DataFrame:
     emitted = view.within("emissions").filter(selects, year=view.year).drop_nulls("co2e_t")
     weights = emitted.group_by("series_id").agg(weight=pl.col("co2e_t").sum().abs())
     # By series and not by territory: waste that is counted at its site was recorded where it came from.
-    rows = view.scan("activity").filter(year=view.year).join(weights, "series_id")
+    rows = view.run.scan("activity").filter(year=view.year).join(weights, "series_id")
     lines = rows.group_by(_LINE).agg(
         pl.sum("quantity"),
         weight=pl.col("weight").filter(pl.col("series_id").is_first_distinct()).sum(),

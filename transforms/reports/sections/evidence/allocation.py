@@ -22,7 +22,7 @@ _AREA = (
 def _by_proxy(selects: pl.Expr, view: View) -> pl.DataFrame:
     emitted = view.within("emissions").filter(selects, year=view.year, basis="allocated").drop_nulls("co2e_t")
     sums = emitted.group_by("series_id", "category").agg(pl.sum("co2e_t"))
-    proxies = view.scan("activity").filter(year=view.year).drop_nulls("proxy")
+    proxies = view.run.scan("activity").filter(year=view.year).drop_nulls("proxy")
     of_series = proxies.group_by("series_id").agg(pl.first("proxy"), area=_AREA)
     rows = groups.gathered(sums.join(of_series, "series_id").collect())
     by_source = rows.group_by("proxy", "area", "source").agg(pl.sum("co2e_t"))

@@ -23,12 +23,12 @@ def kind(view: View, words: Words) -> str:
 
 
 def of(view: View, words: Words) -> Cover:
-    given = view.settings.get("report") or {}
+    given = view.settings["report"]
     standard = words("report_standard_organisation") if view.is_organisation else words("report_standard_territory")
     facts = [
-        Fact(words("report_prepared_by"), given.get("authors") or ""),
-        Fact(words("report_contact"), given.get("contact") or ""),
-        Fact(words("report_date"), words.date(_date(view, given.get("date")))),
+        Fact(words("report_prepared_by"), given["authors"] or ""),
+        Fact(words("report_contact"), given["contact"] or ""),
+        Fact(words("report_date"), words.date(_date(view, given["date"]))),
         Fact(words("report_standard"), standard),
         Fact(words("report_warming_potentials"), words("report_gwp_set", gwp=view.settings["gwp"])),
     ]
@@ -37,6 +37,6 @@ def of(view: View, words: Words) -> Cover:
         name=view.name,
         year=view.year,
         caution=headline.caveat(view.headline, words),
-        issuer=given.get("issuer") or "",
+        issuer=given["issuer"] or "",
         facts=[fact for fact in facts if fact.value],
     )

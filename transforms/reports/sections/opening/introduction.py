@@ -42,7 +42,7 @@ def _uncertainty(view: View, words: Words) -> str:
 
 
 def section(view: View, words: Words) -> Section:
-    foreword = (view.settings.get("report") or {}).get("foreword") or ""
+    foreword = view.settings["report"]["foreword"] or ""
     bases = [basis for basis in labels.BASES if basis in view.rows["basis"]]
     blocks: list[Block] = [
         *(Paragraph(" ".join(text.split())) for text in foreword.split("\n\n")),

@@ -28,17 +28,15 @@ def of(view: View, level: str) -> pl.DataFrame:
     if view.code and not view.is_organisation:
         rows = rows.filter(pl.col("territory_code").str.starts_with(view.code[:2]))
     indicators = view.run.scan("indicators").filter(level=level, substance="CO2e", year=view.year).collect()
-    if "compared_t" not in indicators:  # a run stored before coverage was known cannot be ranked safely
-        indicators = indicators.with_columns(compared_t="value_t", compared_pct=None, rank=None)
     # What could not be placed in a municipality, or in any department, has no rank and no sheet.
     is_place = pl.col("territory_code") != NO_DEPARTMENT if level == levels.DEPARTMENT else ~levels.is_remainder()
     wanted = ("territory_code", "population", "t_per_person", "t_per_cop_1e9", "compared_t", "compared_pct", "rank")
     rows = rows.join(indicators.select(wanted), "territory_code", "left")
     rows = rows.with_columns(is_place=is_place)
-    rows = rows.with_columns(rank=pl.when("is_place").then(pl.col("rank").cast(pl.Int32)).rank("min"))
+    rows = rows.with_columns(rank=pl.when("is_place").then("rank").rank("min"))
     return rows.sort("rank", "gross_co2e_t", "territory_code", descending=[False, True, False], nulls_last=True)
 
 
 def are_unlike(rows: pl.DataFrame) -> bool:
     """Whether the ranking had to leave out sources that only some of the places have."""
-    return bool((rows.drop_nulls("rank")["compared_pct"].cast(pl.Float64) < WHOLE_PCT).any())
+    return bool((rows.drop_nulls("rank")["compared_pct"] < WHOLE_PCT).any())

@@ -42,7 +42,7 @@ class _Sheets:
         self.municipalities = peers.of(view, levels.TERRITORY)
         self.completeness = self._of_level("completeness").collect()
         self.intervals = self._totals("uncertainty")
-        self.changes = self._totals("trend") if view.has("trend", "compared_pct") else {}
+        self.changes = self._totals("trend")
         self.pollutants = self._of_level("indicators").filter(pl.col("substance").is_in(POLLUTANTS)).collect()
         self.atlases: dict[str, Atlas] = {}
 

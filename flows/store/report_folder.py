@@ -10,7 +10,7 @@ from ingei.flows.store import documents
 from ingei.flows.store.runs import Run
 from ingei.schemas.messages import message
 
-SHELF = "reports"
+SET_ASIDE = "reports"
 _OWNER = ".report-of"  # the name of the inventory, and then those of its documents, a line for each
 
 
@@ -25,11 +25,11 @@ def _make_room(folder: Path, inventory: str) -> None:
         theirs = [path for path in folder.iterdir() if path.name in names]
         if owner == _one_line(inventory) or not theirs:
             return
-        shelf = folder / SHELF / re.sub(r"[^\w-]", "_", owner)
-        shelf.mkdir(parents=True, exist_ok=True)
+        kept_in = folder / SET_ASIDE / re.sub(r"[^\w-]", "_", owner)
+        kept_in.mkdir(parents=True, exist_ok=True)
         for path in theirs:
-            renaming.replace(path, shelf / path.name)
-        logging.getLogger(__name__).warning(message("report_shelved", name=owner, path=str(shelf)))
+            renaming.replace(path, kept_in / path.name)
+        logging.getLogger(__name__).warning(message("report_set_aside", name=owner, path=str(kept_in)))
 
 
 def write_documents(

@@ -1,7 +1,7 @@
 import pytest
 
 from ingei.flows import InputError, run_inventory
-from ingei.flows.store import runs, shelf
+from ingei.flows.store import report_folder, runs
 from support import IPCC, inventory
 
 
@@ -10,7 +10,7 @@ def test_two_inventories_share_a_folder(tmp_path, monkeypatch):
         (folder / "report.html").write_text(run.manifest["settings"]["name"])
         return [folder / "report.html"]
 
-    monkeypatch.setattr(shelf.documents, "write", write)
+    monkeypatch.setattr(report_folder.documents, "write", write)
     out, settings = tmp_path / "out", inventory(tmp_path, "76001,2020,livestock,sheep,1,head", IPCC) / "inventory.toml"
     first = run_inventory(tmp_path, out)
     settings.write_text(settings.read_text().replace('"test"', '"../otro"'))
@@ -20,6 +20,6 @@ def test_two_inventories_share_a_folder(tmp_path, monkeypatch):
         runs.run_before(out, other)
 
     for run in (other, first, first):
-        shelf.write_documents(run, out, "es")
+        report_folder.write_documents(run, out, "es")
     kept = {path.relative_to(out).as_posix(): path.read_text() for path in out.rglob("report.html")}
     assert kept == {"report.html": "test", "reports/___otro/report.html": "../otro"}
