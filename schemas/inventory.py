@@ -17,6 +17,7 @@ from ingei.schemas.sections import (
     BaseYear,
     Change,  # noqa: F401
     Climates,
+    Conditions,  # noqa: F401
     Facility,
     Fill,
     InputChange,  # noqa: F401
@@ -24,7 +25,6 @@ from ingei.schemas.sections import (
     Parameter,
     Reconciliation,
     Report,
-    Selector,  # noqa: F401
     Slip,  # noqa: F401
     Waste,
     Wastewater,

@@ -121,7 +121,7 @@ class Report(Section):
     foreword: str | None = None
 
 
-class Selector(Section):
+class Conditions(Section):
     """Rows of a table, by the values they must have. A category selects its subcategories too."""
 
     category: CategoryCode | None = None
@@ -134,9 +134,13 @@ class Selector(Section):
     detail: str | None = None
     note: str | None = None
 
+    @property
+    def given(self) -> dict[str, str]:
+        return self.model_dump(exclude_none=True)
+
 
 class InputChange(Section):
-    where: Selector
+    where: Conditions
     category: CategoryCode | None = None
     quantity: float | None = None
     unit: str | None = None
@@ -150,9 +154,9 @@ class Slip(Section):
     lines: list[str] = Field(min_length=1)
     inputs: list[InputChange] = []
     parameters: list[Parameter] = []
-    count_memo: Selector | None = None
-    also_count: Selector | None = None
-    leave_out: Selector | None = None
+    count_memo: Conditions | None = None
+    also_count: Conditions | None = None
+    leave_out: Conditions | None = None
     add_year: Year | None = None
     omit_gwp: bool = False
     whole_tonnes: bool = False
@@ -189,7 +193,7 @@ class Change(Section):
     year: Year | None = None
     date: datetime.date | None = None
     facility: str | None = None
-    where: Selector | None = None
+    where: Conditions | None = None
     to_scope: Literal[1, 2, 3] | None = None
     previous_factors: list[str] | None = None
     note: str | None = None

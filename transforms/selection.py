@@ -1,6 +1,7 @@
 """Which activity rows an inventory's settings single out. Preparing and calculating must agree on them."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 
 import polars as pl
@@ -10,6 +11,7 @@ from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.messages import Message
 from ingei.schemas.text import fold
+from ingei.transforms import trees
 from ingei.transforms.frames import mapped
 
 COUNTRY = "CO"
@@ -38,9 +40,18 @@ def subject_name(subject: str) -> Message:
     return Message("", english + place, ", ".join(spanish.get(word, word) for word in words) + place)
 
 
-def is_selected(code: pl.Expr, inventory: Inventory) -> pl.Expr:
-    chosen = inventory.territories
+def in_territories(code: pl.Expr, chosen: Sequence[str]) -> pl.Expr:
+    """A department has its municipalities. Where none is chosen, all are."""
     return code.is_in(chosen) | code.str.head(2).is_in(chosen) if chosen else code.is_not_null()
+
+
+def is_selected(code: pl.Expr, inventory: Inventory) -> pl.Expr:
+    return in_territories(code, inventory.territories)
+
+
+def in_category(code: str) -> pl.Expr:
+    """Whether a row's `category` is this one, or lies within it."""
+    return trees.category_contains(pl.lit(code), pl.col("category"))
 
 
 def decays(activity: pl.DataFrame, inventory: Inventory) -> pl.Expr:

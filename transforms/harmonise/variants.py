@@ -22,7 +22,7 @@ from ingei.transforms.harmonise.amounts import with_parameter
 from ingei.transforms.harmonise.conditions import IS_OWN
 from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.harmonise.territories import into_only_municipality
-from ingei.transforms.selection import is_selected
+from ingei.transforms.selection import in_category, is_selected
 
 ACTIVITY_TYPE = ["activity", "item", "category", "technology", "unit", "covers"]
 ROAD_FUELS = ("gasoline", "diesel", "natural_gas")
@@ -52,9 +52,7 @@ def _of_totals(rows: pl.DataFrame) -> Iterator[pl.DataFrame]:
 def _of_fleets(own: pl.DataFrame) -> Iterator[pl.DataFrame]:
     """With each set of the road fuels whose sales a town may have."""
     fleets = own.filter(pl.col("technology").is_null(), activity="vehicle_fleet")
-    on_roads = own.filter(
-        trees.category_contains(pl.lit(defaults.ROAD), pl.col("category")), activity="fuel_combustion"
-    )
+    on_roads = own.filter(in_category(defaults.ROAD), activity="fuel_combustion")
     sold = {trees.root("fuel_combustion", item) for item in on_roads["item"].unique()}
     for count in range(1, len(ROAD_FUELS) + 1):
         for fuels in combinations([fuel for fuel in ROAD_FUELS if fuel in sold], count):

@@ -12,12 +12,8 @@ from ingei.schemas.text import some
 from ingei.transforms.engine import samples
 from ingei.transforms.factors.match import Matcher
 from ingei.transforms.formulas.terms import MethodError
-from ingei.transforms.scenarios.streams import (
-    item_word,
-    refuse,
-    technology_category,
-    technology_word,
-)
+from ingei.transforms.scenarios.streams import refuse, technology_category
+from ingei.transforms.selector import item_word, technology_word
 
 # What belongs to a row's own activity, and does not go with it to another.
 _OF_ACTIVITY = ("technology", "site", "site_territory_code", "parameters", "row_parameters", "uncertainty_pct")

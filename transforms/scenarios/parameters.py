@@ -16,8 +16,9 @@ from ingei.transforms.factors import rows as factor_rows
 from ingei.transforms.factors.match import Match
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.scenarios import measures
-from ingei.transforms.scenarios.streams import Streams, item_word, refuse, selected
+from ingei.transforms.scenarios.streams import Streams, refuse, selected
 from ingei.transforms.sectors import METHODS, reach
+from ingei.transforms.selector import item_word
 
 _OF_EMISSION_YEAR = {name for method in METHODS.values() if method.decay for name in method.decay.of_emission_year}
 _FIRST_RANK = -3  # above a row's own factors and a site's metered share; each later measure is above the one before

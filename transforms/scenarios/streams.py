@@ -1,6 +1,5 @@
 """Projected activity, and the part of it that a `where` selects."""
 
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -10,9 +9,7 @@ from ingei.schemas.findings import InputError, finding
 from ingei.schemas.inventory import FILE_NAME
 from ingei.schemas.messages import Message
 from ingei.schemas.scenarios import Where
-from ingei.schemas.text import fold
-from ingei.transforms import trees
-from ingei.transforms.tabular.values.words import own_word
+from ingei.transforms.selector import Selector
 
 
 class Streams(NamedTuple):
@@ -50,60 +47,14 @@ def refuse(said: Message) -> InputError:
     return InputError([finding(said, FILE_NAME)])
 
 
-def item_word(activity: str, text: str) -> str:
-    family = vocabulary.activities()[activity].family
-    return vocabulary.spellings("item", family).get(fold(text), own_word(text))
-
-
-def technology_word(activity: str, text: str) -> str:
-    """A fleet's technology is its fuel."""
-    known = vocabulary.spellings("item", "fuel") | vocabulary.spellings("technology")
-    return (known | vocabulary.spellings("technology", activity)).get(fold(text), own_word(text))
-
-
 def technology_category(technology: str | None) -> str | None:
     """Of a technology that decides the category, such as a kind of disposal site."""
     return vocabulary.table("technologies", "technology").get(technology or "", {}).get("category") or None
 
 
-def _is_item(activity: str, item: str, whole_item: str, wanted: Sequence[str]) -> bool:
-    """An item selects the narrower ones too: `cattle` has `dairy_cattle`."""
-    lineage = {*trees.lineage(activity, item), whole_item}
-    return any(item_word(activity, name) in lineage for name in wanted)
-
-
-def _is_technology(activity: str, technology: str | None, wanted: Sequence[str]) -> bool:
-    return any(
-        technology and technology_word(activity, name) == technology_word(activity, technology) for name in wanted
-    )
-
-
-def _is_territory(code: str, wanted: Sequence[str]) -> bool:
-    """By its code or its department's, with or without the leading zero; or a facility by its name."""
-    codes = [text.zfill(2 if len(text) <= 2 else 5) for text in wanted if text.isdigit()]
-    return (code.isdigit() and code.startswith(tuple(codes))) or fold(code) in map(fold, wanted)
-
-
-def _is_within(categories: Sequence[str | None], wanted: Sequence[str]) -> bool:
-    return any(vocabulary.within(code, parent) for code in categories if code for parent in wanted)
-
-
 def selected(kinds: pl.DataFrame, where: Where) -> pl.DataFrame:
     """A category selects the rows that are given under it, or whose emissions mostly fall under it."""
-    tests: dict[tuple[str, ...], tuple[list[str], Callable[..., bool]]] = {
-        ("activity",): (where.activity, lambda name, wanted: name in wanted),
-        ("activity", "item", "whole_item"): (where.item, _is_item),
-        ("activity", "technology"): (where.technology, _is_technology),
-        ("category", "main_category"): (where.category, lambda own, main, wanted: _is_within([own, main], wanted)),
-        ("site",): (where.site, lambda site, wanted: fold(site or "") in map(fold, wanted)),
-        ("territory_code",): (where.territory_code, _is_territory),
-    }
-    for columns, (wanted, test) in tests.items():
-        if wanted:
-            distinct = kinds.select(columns).unique()
-            passes = pl.Series([test(*values, wanted) for values in distinct.iter_rows()], dtype=pl.Boolean)
-            kinds = kinds.join(distinct.filter(passes), columns, "semi", nulls_equal=True, maintain_order="left")
-    return kinds
+    return Selector.of(where, any_spelling=True).among(kinds)
 
 
 def to_change(kinds: pl.DataFrame, where: Where) -> pl.DataFrame:

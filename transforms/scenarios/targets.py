@@ -16,6 +16,7 @@ from ingei.schemas.tables.table import DataFrame
 from ingei.schemas.text import some
 from ingei.transforms.analysis.measures import TOTAL
 from ingei.transforms.scenarios.streams import refuse
+from ingei.transforms.selection import in_category
 
 ROUNDING = 1e-9
 _SOURCE = ["territory_code", "subject"]
@@ -29,7 +30,7 @@ def _concerns(target: Target, inventory: Inventory) -> pl.Expr:
     """Which emission rows, or sums of them, a target is about."""
     concerned = pl.col("co2e_t").is_not_null() & (pl.col("counts") | target.with_scope_2)
     if target.category:
-        concerned &= (pl.col("category") + ".").str.starts_with(f"{target.category}.")
+        concerned &= in_category(target.category)
     if inventory.base_year:
         concerned &= pl.col("scope").is_in(inventory.base_year.scopes)
     return concerned

@@ -12,11 +12,11 @@ from ingei.schemas.inventory import FILE_NAME, Slip
 from ingei.schemas.messages import message
 from ingei.transforms.analysis import measures
 from ingei.transforms.analysis.comparing.published import CO2E, Published
-from ingei.transforms.analysis.comparing.selectors import conditions, matches, selected
 from ingei.transforms.engine import emissions
 from ingei.transforms.engine.model import Model, build
 from ingei.transforms.factors import library
 from ingei.transforms.factors.match import Matcher
+from ingei.transforms.selector import Selector
 
 Rows = list[dict[str, Any]]
 
@@ -35,11 +35,11 @@ class Results:
                     self._index.setdefault((row["year"], bool(row["reason"]), category, substance), []).append(row)
 
     def select(self, where: Mapping[str, str], year: int, memo: bool) -> Rows:
-        rest = {name: wanted for name, wanted in where.items() if name not in ("category", "substance")}
+        rest = Selector.of({**where, "category": None, "substance": None}, items_nest=False)
         found = []
         for category in where["category"].split("|"):
             indexed = self._index.get((year, memo, category, where["substance"]), [])
-            found += [row for row in indexed if matches(row, rest)]
+            found += [row for row in indexed if rest.matches(row)]
         return found
 
     def of_line(self, line: Published) -> Rows:
@@ -62,9 +62,10 @@ def _slipped_activity(given: pl.DataFrame, slips: Sequence[Slip], activities: se
     rows, needed = list(original), set(activities)
     for slip in slips:
         for change in slip.inputs:
-            hits = [index for index, row in enumerate(original) if selected(row, change.where)]
+            selector = Selector.of(change.where, items_nest=False)
+            hits = [index for index, row in enumerate(original) if selector.matches(row)]
             if not hits:
-                raise InputError(message("slip_matches_no_input", where=conditions(change.where)), FILE_NAME)
+                raise InputError(message("slip_matches_no_input", where=change.where.given), FILE_NAME)
             for index in hits:
                 rows[index] = rows[index] | change.model_dump(exclude={"where"}, exclude_none=True)
                 needed.add(rows[index]["activity"])
@@ -91,14 +92,15 @@ def replay(line: Published, slips: Sequence[Slip], results: Results) -> float | 
         if slip.add_year:
             rows += results.select(line.where, slip.add_year, line.is_memo)
         if slip.count_memo:
-            rows += results.select(line.where | conditions(slip.count_memo), line.year, memo=True)
+            rows += results.select(line.where | slip.count_memo.given, line.year, memo=True)
         if slip.also_count:
-            rows += results.select(line.where | conditions(slip.also_count), line.year, memo=False)
+            rows += results.select(line.where | slip.also_count.given, line.year, memo=False)
     if not rows:
         return None
     for slip in slips:
         if slip.leave_out:
-            rows = [row for row in rows if not selected(row, slip.leave_out)]
+            left_out = Selector.of(slip.leave_out, items_nest=False)
+            rows = [row for row in rows if not left_out.matches(row)]
     mass = tonnes(rows, "t") or 0.0
     value = mass if any(slip.omit_gwp for slip in slips) else tonnes(rows, line.unit) or 0.0
     if mass and any(slip.whole_tonnes for slip in slips):

@@ -10,6 +10,7 @@ from ingei.schemas.inventory import FILE_NAME, Inventory, Notation
 from ingei.schemas.messages import joined, message
 from ingei.schemas.tables.table import DataFrame
 from ingei.schemas.tables.totals import Completeness
+from ingei.transforms import selection
 from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.levels import PLACE
 from ingei.transforms.analysis.measures import CO2E
@@ -29,19 +30,13 @@ def expected(inventory: Inventory) -> list[str]:
 
 def in_reach(notation: Notation) -> pl.Expr:
     """Whether a row's `territory_code` and `year` are among those for which the key is declared."""
-    applies = pl.lit(True)
-    if notation.years:
-        applies &= pl.col("year").is_in(notation.years)
-    if notation.territories:
-        code = pl.col("territory_code")
-        applies &= code.is_in(notation.territories) | code.str.head(2).is_in(notation.territories)
-    return applies
+    applies = selection.in_territories(pl.col("territory_code"), notation.territories) | (not notation.territories)
+    return applies & pl.col("year").is_in(notation.years) if notation.years else applies
 
 
 def in_category(notation: Notation) -> pl.Expr:
     """Whether a row's `category` is the key's, or lies within it."""
-    inside = [code for code in vocabulary.categories() if vocabulary.within(code, notation.category or "")]
-    return pl.col("category").is_in(inside)
+    return selection.in_category(notation.category or "")
 
 
 def with_keys(rows: pl.DataFrame, inventory: Inventory, concerns: Callable[[Notation], pl.Expr]) -> pl.DataFrame:

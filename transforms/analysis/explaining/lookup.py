@@ -10,6 +10,7 @@ from ingei.schemas.messages import Message, message, suggestion
 from ingei.schemas.stored import Stored
 from ingei.schemas.text import fold, some
 from ingei.transforms.analysis.measures import TOTAL
+from ingei.transforms.selection import in_category
 from ingei.transforms.tabular.values import codes
 
 
@@ -43,7 +44,7 @@ def _within(category: str) -> pl.Expr:
     if code is None:
         near = suggestion(category, vocabulary.categories())
         raise InputError(message("explain_unknown_category", text=category, near=near))
-    return (pl.col("category") + ".").str.starts_with(code + ".")
+    return in_category(code)
 
 
 def _having(rows: pl.DataFrame, column: str, wanted: str) -> pl.DataFrame:
@@ -66,10 +67,10 @@ def select(
     run: Stored, territory: str, year: int, category: str, memo: bool, filters: Mapping[str, str]
 ) -> pl.DataFrame:
     """The emission rows to explain, the largest first."""
-    in_category = _within(category)
+    is_within = _within(category)
     in_territory = pl.col("territory_code").is_in(territories(run, territory)["territory_code"].implode())
     of_year = run.scan("memo" if memo else "emissions").filter(in_territory, pl.col("year") == year).collect()
-    rows = of_year.filter(in_category)
+    rows = of_year.filter(is_within)
     for column, wanted in filters.items():
         rows = _having(rows, column, wanted)
     if rows.is_empty():

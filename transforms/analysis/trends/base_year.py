@@ -18,11 +18,11 @@ from ingei.schemas.messages import message, suggestion
 from ingei.schemas.tables.table import DataFrame
 from ingei.schemas.tables.trends import BaseYearChanges, BaseYearSeries
 from ingei.schemas.text import fold
-from ingei.transforms.analysis.comparing.selectors import selected
 from ingei.transforms.engine import emissions
 from ingei.transforms.engine.model import Model, build
 from ingei.transforms.factors.match import Matcher
 from ingei.transforms.factors.rows import Factor
+from ingei.transforms.selector import Selector
 
 Rows = list[dict[str, Any]]
 
@@ -33,7 +33,7 @@ def _rows(model: Model) -> Rows:
 
 def concerns(change: Change, row: Mapping[str, Any]) -> bool:
     at_facility = change.facility is None or fold(change.facility) == fold(row["territory_code"])
-    return at_facility and selected(row, change.where)
+    return at_facility and Selector.of(change.where, items_nest=False).matches(row)
 
 
 def _share_owned(change: Change, year: int) -> float:

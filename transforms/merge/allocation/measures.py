@@ -14,6 +14,7 @@ from ingei.transforms.frames import mapped
 from ingei.transforms.harmonise.amounts import in_base_units
 from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, IS_TYPED
 from ingei.transforms.harmonise.territories import exists
+from ingei.transforms.selection import in_category
 
 _ONLY_FOR_PLACING = ("proxy", "population", "value_added")
 _VALUES = {
@@ -152,7 +153,7 @@ class Measures:
         weights = _weights(activity, definition["items"], rows["item"].unique())
         rows = rows.with_columns(weight=mapped("item", weights, pl.Float64)).drop_nulls("weight")
         if definition["category"]:
-            rows = rows.filter(trees.category_contains(pl.lit(definition["category"]), pl.col("category")))
+            rows = rows.filter(in_category(definition["category"]))
         if definition["outside"]:
             rows = rows.filter(~DEPARTMENT.is_in(definition["outside"].split("|")))
         unit = units.parse(definition["unit"])

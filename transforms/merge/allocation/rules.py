@@ -8,8 +8,7 @@ from ingei import data
 from ingei.schemas import vocabulary
 from ingei.schemas.sections import ProxyChoice
 from ingei.transforms import trees
-
-_SELECTOR = ("activity", "category", "item", "technology")
+from ingei.transforms.selector import Selector
 
 
 class Kind(NamedTuple):
@@ -49,45 +48,27 @@ class WholeCoverage(NamedTuple):
     activities: frozenset[str]  # of those needs
 
 
-class _Selector(NamedTuple):
-    """Which totals a row of a table is for. An empty set takes any."""
-
-    activities: frozenset[str]
-    categories: frozenset[str]
-    items: frozenset[str]
-    technologies: frozenset[str]
-
-    @classmethod
-    def of(cls, row: Mapping[str, str | None]) -> "_Selector":
-        return cls._make(frozenset(filter(None, (row[name] or "").split("|"))) for name in _SELECTOR)
-
-    def fit(self, kind: Kind) -> tuple[int, ...] | None:
-        """How closely it selects this kind, or None if it does not. A part counts most, and the category least."""
-        parents = self.categories.intersection(_ancestors(kind.category))
-        if (self.categories and not parents) or (self.activities and kind.activity not in self.activities):
-            return None
-        if self.technologies and kind.technology not in self.technologies:
-            return None
-        if self.items and self.items.isdisjoint(trees.lineage(kind.activity, kind.item)):
-            return None
-        depth = max((code.count(".") + 1 for code in parents), default=0)
-        return bool(self.technologies), bool(self.items), bool(self.activities), depth
+def _selector(conditions: Mapping[str, str | None]) -> Selector:
+    return Selector.of({name: conditions[name] for name in Kind._fields})
 
 
 @cache
-def _ancestors(category: str | None) -> list[str]:
-    return vocabulary.ancestors(category) if category else []
+def _table(name: str) -> list[tuple[Selector, dict[str, str]]]:
+    return [(_selector(row), row) for row in data.rows(name)]
 
 
-@cache
-def _table(name: str) -> list[tuple[_Selector, dict[str, str]]]:
-    return [(_Selector.of(row), row) for row in data.rows(name)]
+def _closeness(selector: Selector, kind: Kind) -> tuple[int, ...]:
+    """Of a selector that matches. Naming a part counts most, and the depth of the category least."""
+    parents = [code for code in selector.wanted.get("category", ()) if vocabulary.within(kind.category or "", code)]
+    depth = max((code.count(".") + 1 for code in parents), default=0)
+    return *(name in selector.wanted for name in ("technology", "item", "activity")), depth
 
 
 def _closest(table: str, kind: Kind) -> list[dict[str, str]]:
-    fits = [(selector.fit(kind), row) for selector, row in _table(table)]
-    best = max((fit for fit, _ in fits if fit is not None), default=None)
-    return [row for fit, row in fits if fit is not None and fit == best]
+    of_kind = kind._asdict()
+    fits = [(_closeness(selector, kind), row) for selector, row in _table(table) if selector.matches(of_kind)]
+    best = max((fit for fit, _ in fits), default=None)
+    return [row for fit, row in fits if fit == best]
 
 
 @cache
@@ -103,7 +84,7 @@ def stand_ins() -> frozenset[str]:
 
 
 def selects(choice: ProxyChoice, kind: Kind) -> bool:
-    return _Selector.of(choice.model_dump()).fit(kind) is not None
+    return _selector(choice.model_dump()).matches(kind._asdict())
 
 
 def choices(kind: Kind, own: Sequence[ProxyChoice]) -> list[Choice]:

@@ -16,7 +16,7 @@ from ingei.transforms import trees
 from ingei.transforms.harmonise.conditions import COUNTS
 from ingei.transforms.merge import coverage
 from ingei.transforms.merge.coverage import COLUMNS, KEYS
-from ingei.transforms.selection import subject_name
+from ingei.transforms.selection import in_category, in_territories, subject_name
 
 _SERIES = ["territory_code", "subject"]
 _MOST_SUBJECTS_NAMED = 6
@@ -91,13 +91,10 @@ def _within_declared_life(donors: pl.DataFrame, inventory: Inventory) -> pl.Data
         absent |= pl.col("source_file").is_in(own) & pl.col("carried") & ~lives
     for notation in inventory.notation:
         if notation.key == "NO" and notation.category:
-            there = place.is_in(notation.territories) | place.str.head(2).is_in(notation.territories)
+            there = in_territories(place, notation.territories)
             then = target.is_in(notation.years or inventory.years)
             # A herd's category is that of its manure, and it is the same herd that ferments.
-            declared = pl.lit(notation.category.replace("3.A.1", "3.A.2"))
-            absent |= (
-                trees.category_contains(declared, pl.col("category")) & then & (there | (not notation.territories))
-            )
+            absent |= in_category(notation.category.replace("3.A.1", "3.A.2")) & then & there
     for change in inventory.base_year.changes if inventory.base_year else ():
         of_facility = place.str.to_lowercase() == (change.facility or "").lower()
         if change.kind == "divestment":

@@ -12,6 +12,7 @@ from ingei.transforms.harmonise.conditions import COUNTS, IS_REGISTER, IS_TYPED,
 from ingei.transforms.harmonise.defaults import ROAD
 from ingei.transforms.harmonise.notes import FIRST_ROW, note_rows
 from ingei.transforms.harmonise.variants import ROAD_FUELS
+from ingei.transforms.selection import in_category
 from ingei.transforms.sources.kinds import READERS
 
 _KG_PER_M3_IN_MG_PER_L = 0.001
@@ -19,7 +20,7 @@ _KG_PER_M3_IN_MG_PER_L = 0.001
 
 def _fuels_sold(rows: pl.DataFrame, fleets: pl.DataFrame) -> pl.DataFrame:
     """For each place and class of vehicle in `fleets`, the list of the road fuels whose sales are known."""
-    is_road = trees.category_contains(pl.lit(ROAD), pl.col("category"))
+    is_road = in_category(ROAD)
     sales = rows.filter(COUNTS, is_road, pl.col("covers").ne_missing("pollutants"), activity="fuel_combustion")
     fuel = mapped("item", {item: trees.root("fuel_combustion", item) for item in sales["item"].unique()})
     sales = sales.select(*PLACE, "scope", sold_for="category", fuel=fuel).unique()

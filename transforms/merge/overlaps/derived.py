@@ -15,7 +15,7 @@ from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, PLACE
 from ingei.transforms.harmonise.defaults import ROAD
 from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.merge import per_unit
-from ingei.transforms.selection import OF_DEPARTMENT, subject_name
+from ingei.transforms.selection import OF_DEPARTMENT, in_category, subject_name
 
 
 def _is(activity: str, item: str) -> pl.Expr:
@@ -87,7 +87,7 @@ def _waste_by_weight_and_by_people(rows: pl.DataFrame, findings: Findings) -> No
 
 def _fleet_and_departments_fuel(rows: pl.DataFrame, findings: Findings) -> None:
     """The department's row may be a remainder, so that its municipalities' fleets cannot simply give way to it."""
-    is_road = trees.category_contains(pl.lit(ROAD), pl.col("category"))
+    is_road = in_category(ROAD)
     sales = rows.filter(OF_DEPARTMENT, ~pl.col("unplaced"), is_road, activity="fuel_combustion")
     fleets = rows.filter(~OF_DEPARTMENT, activity="vehicle_fleet").with_columns(territory_code=DEPARTMENT)
     in_towns = rows.filter(~OF_DEPARTMENT, is_road, activity="fuel_combustion").with_columns(territory_code=DEPARTMENT)
