@@ -7,7 +7,7 @@ import polars as pl
 from ingei.schemas import vocabulary
 
 # Items that stand for all of their family or species, though the vocabulary does not hang the others from them.
-_WHOLES = {"population": "total", "waste_disposal": "mixed", "waste_burning": "mixed", "livestock": "cattle"}
+_WHOLE_ITEMS = {"population": "total", "waste_disposal": "mixed", "waste_burning": "mixed", "livestock": "cattle"}
 # All items of these activities count one thing: the people, the waste, the power or the forest of a territory.
 _UNDIVIDED = ("population", "waste_disposal", "electricity", "forest_loss")
 
@@ -34,7 +34,7 @@ def topic(activity: str, item: str) -> str:
 @cache
 def lineage(activity: str, item: str) -> tuple[str, ...]:
     """An item, and all that contain it."""
-    whole = _WHOLES.get(activity)
+    whole = _WHOLE_ITEMS.get(activity)
     if item == whole:
         return (item,)
     own = vocabulary.item(activity, item).lineage

@@ -40,8 +40,8 @@ def _first_few(sentences: list[str]) -> list[str]:
 class Brief:
     def __init__(self, run: Run) -> None:
         self.run, self.settings = run, run.manifest["settings"]
-        wholes = run.table("summary").filter(level="inventory").sort("year")
-        self.whole = wholes.row(-1, named=True) if wholes.height else None  # of the last year that has gases
+        summaries = run.table("summary").filter(level="inventory").sort("year")
+        self.whole = summaries.row(-1, named=True) if summaries.height else None  # of the last year that has gases
         self.year = self.whole["year"] if self.whole else self.settings["years"][-1]
         self.name = self.settings["title"] or self.settings["name"]
 

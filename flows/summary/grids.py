@@ -67,8 +67,8 @@ def _gases(run: Run) -> Grid:
         depth = code.count(".")
         if depth < 2:
             labels[code] = f"{'  ' * depth}{code} {getattr(category, f'name_{language.current()}')}"
-    wholes = run.table("summary").filter(pl.col("year").is_in(_years(run)), level="inventory")
-    partial = wholes.filter("is_partial")["year"]
+    summaries = run.table("summary").filter(pl.col("year").is_in(_years(run)), level="inventory")
+    partial = summaries.filter("is_partial")["year"]
     labels["total"] = text("th_partial_total", years=some(partial)) if len(partial) else text("th_total")
     title = text("summary_gases", name=settings["title"] or settings["name"], gwp=settings["gwp"])
     grid = _by_year(run, title, text("th_sector"), sums.collect(), labels)

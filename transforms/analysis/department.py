@@ -56,15 +56,17 @@ def analyse(emissions: DataFrame[Emissions], items: DataFrame[Memo], department:
     gpc_sums = gpc.sums(pl.concat([counted.select(memo.columns), memo]))
     found = [summaries.of_places(levels.of_territories(counted), gpc_sums, levels.of_territories(members), inventory)]
 
-    holes = plan.holes.join(department.series, "series_id", "semi")
-    left_out = like_for_like.rows_left_out(counted, memo, holes, inventory, plan.base_year)
+    coverage_gaps = plan.coverage_gaps.join(department.series, "series_id", "semi")
+    left_out = like_for_like.rows_left_out(counted, memo, coverage_gaps, inventory, plan.base_year)
     of_towns, sums = intervals.of_territories(counted, left_out, Histories.of(department.deposits), plan.uncertainty)
     digest = Digest(
         leaves=ipcc.leaves(counted),
         gpc_sums=gpc_sums,
         left_out=like_for_like.table(left_out, plan.base_year),
-        gaps=years.gaps(like_for_like.without_declared_changes(counted, inventory), holes, len(inventory.years)),
-        at_stake=peers.tonnes_at_stake(counted, plan.lacks),
+        gaps=years.gaps(
+            like_for_like.without_declared_changes(counted, inventory), coverage_gaps, len(inventory.years)
+        ),
+        at_stake=peers.tonnes_at_stake(counted, plan.uncovered),
         emitting=_emitting(counted),
         worst_bases=coverage.of_rows(counted),
         by_basis=summary.by_basis(counted),

@@ -8,7 +8,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.tables.activity import Allocation, Coverage
 from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.analysis.comparing import official
-from ingei.transforms.analysis.coverage import known, peers, years
+from ingei.transforms.analysis.coverage import by_subject, peers, years
 from ingei.transforms.analysis.uncertainty import intervals, space
 from ingei.transforms.analysis.uncertainty.monte_carlo import Sampler
 from ingei.transforms.engine import accounting
@@ -20,9 +20,9 @@ class Plan(NamedTuple):
     members: pl.DataFrame  # the inventory's territories
     base_year: int
     uncertainty: intervals.Setup
-    coverage: pl.DataFrame  # see `known.of_sources`
-    holes: pl.DataFrame  # see `years.holes`
-    lacks: peers.Lacks
+    coverage: pl.DataFrame  # see `by_subject.of_sources`
+    coverage_gaps: pl.DataFrame  # see `years.coverage_gaps`
+    uncovered: peers.Uncovered
     has_totals: bool  # whether the sources give any total to compare with
     with_own_totals: list[str]  # the municipalities among the areas of those totals
 
@@ -56,8 +56,10 @@ def of_model(
     inventory, members, base_year = model.inventory, _members(model), _base_year(model)
     sampler = Sampler(model.formulas, draws, seed) if draws else None
     setup = intervals.Setup(space.of_model(model), inventory.years, inventory.years.index(base_year), sampler)
-    covered = known.of_model(model, coverage)
+    covered = by_subject.of_model(model, coverage)
     compared = members.clear() if inventory.is_organisation else members  # facilities are not expected to be alike
-    holes, lacks = years.holes(model, covered), peers.lacks(covered, compared)
+    coverage_gaps, uncovered = years.coverage_gaps(model, covered), peers.uncovered(covered, compared)
     towns = allocation.filter(official.IS_MUNICIPAL)["territory_code"].unique().to_list()
-    return Plan(inventory, members, base_year, setup, covered.rows, holes, lacks, not allocation.is_empty(), towns)
+    return Plan(
+        inventory, members, base_year, setup, covered.rows, coverage_gaps, uncovered, not allocation.is_empty(), towns
+    )

@@ -13,7 +13,7 @@ from ingei.schemas.tables.emissions import Emissions, Memo
 from ingei.schemas.tables.table import DataFrame, unpacked
 from ingei.transforms.analysis import department, levels
 from ingei.transforms.analysis.comparing import official
-from ingei.transforms.analysis.coverage import completeness, known, main_sectors, peers
+from ingei.transforms.analysis.coverage import by_subject, completeness, main_sectors, peers
 from ingei.transforms.analysis.coverage import table as coverage
 from ingei.transforms.analysis.department import Analysed, Digest
 from ingei.transforms.analysis.measures import CO2E, TOTAL
@@ -52,12 +52,12 @@ def _standing(
     """How whole each place's total is, and how the places compare."""
     inventory, headlines = plan.inventory, unpacked(by_level["totals"].filter(category=TOTAL))
     scale = indicators.denominators(model.grouping.activity, plan.members)
-    weights = indicators.weights(scale, plan.members, known.years_of(inventory))
+    weights = indicators.weights(scale, plan.members, by_subject.years_of(inventory))
 
     measured = indicators.by_measure(headlines)
     gross = measured.filter(level=levels.INVENTORY).select("year", "measure", whole="gross_t")
-    peers.report(plan.lacks, digest.at_stake, gross, model.places, findings)
-    standing = peers.standing(plan.lacks, digest.at_stake, gross, weights)
+    peers.report(plan.uncovered, digest.at_stake, gross, model.places, findings)
+    standing = peers.standing(plan.uncovered, digest.at_stake, gross, weights)
 
     present = [
         main_sectors.with_gases(unpacked(by_level["totals"].filter(substance=CO2E))),

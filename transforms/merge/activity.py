@@ -2,7 +2,7 @@
 
 Own figures come first. Each is counted once, and its missing years are filled from its other editions. The inventory
 takes those of its territories, and gives its landfills their history. What own figures leave open is then allocated
-from the totals of the department and the country. The coverage says for what, in the end, some source speaks.
+from the totals of the department and the country. The coverage says what, in the end, some source covers.
 """
 
 from typing import NamedTuple

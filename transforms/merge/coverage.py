@@ -1,4 +1,4 @@
-"""Which territories, years and subjects the sources speak for.
+"""Which territories, years and subjects the sources cover.
 
 A source covers one if its file would have had the row. A covered absence is zero: ICA lists no pigs in that town.
 An uncovered absence is unknown: there is no pig census for that year.
@@ -44,17 +44,17 @@ def mark_whole(rows: pl.DataFrame) -> pl.DataFrame:
     }
     has_parts = pl.col("source_kind").is_in(pl.col("source_kind").filter(IS_PART).unique().implode())
     numbered = rows.lazy().with_row_index().filter(has_parts)
-    spans = numbered.select("index", "source_kind", "year", "months", "area", "second_estimate", **keys).collect()
+    periods = numbered.select("index", "source_kind", "year", "months", "area", "second_estimate", **keys).collect()
     names = ["source_kind", "year", "second_estimate", *keys]
-    distinct = spans.select(*names, "months", "area").unique()
-    partial = spans.join(
+    distinct = periods.select(*names, "months", "area").unique()
+    partial = periods.join(
         distinct.group_by(names).agg(whole=_has_all()).filter(~pl.col("whole")), names, "semi", nulls_equal=True
     )
     return rows.with_columns(whole=~pl.int_range(pl.len()).is_in(partial["index"].cast(pl.Int64).implode()))
 
 
 def _departments_covered(listed: pl.DataFrame, municipalities: pl.DataFrame) -> pl.DataFrame:
-    """The departments that each edition of a census or a register speaks for, as a whole."""
+    """The departments that each edition of a census or a register covers, as a whole."""
     sizes = municipalities.group_by(department=DEPARTMENT).agg(size=pl.len())
     counts = listed.group_by(*_EDITION, "is_register", department=DEPARTMENT).agg(listed=pl.len())
     counts = counts.join(sizes, "department")
@@ -75,7 +75,7 @@ def _existing(places: pl.DataFrame) -> pl.DataFrame:
 
 
 def of_editions(rows: pl.DataFrame, known_codes: Iterable[str]) -> pl.DataFrame:
-    """Every territory that each edition of a census or register speaks for: `load`, `year`, `territory_code`."""
+    """Every territory that each edition of a census or register covers: `load`, `year`, `territory_code`."""
     codes = pl.concat([pl.Series("territory_code", list(known_codes), pl.String), rows["territory_code"].unique()])
     territories = codes.unique().to_frame()
     is_municipality = pl.col("territory_code").str.len_chars() == 5
@@ -83,7 +83,7 @@ def of_editions(rows: pl.DataFrame, known_codes: Iterable[str]) -> pl.DataFrame:
         read_by(lambda reader: reader.covers != "rows"),
         COUNTS,
     )
-    is_register = IS_REGISTER & ~pl.col("unplaced")  # its edition by department speaks for the municipalities too
+    is_register = IS_REGISTER & ~pl.col("unplaced")  # its edition by department covers the municipalities too
     listed = complete.select(*_EDITION, "territory_code", is_register=is_register).unique().collect()
     departments = _departments_covered(
         listed.filter(is_municipality | pl.col("is_register")), territories.filter(is_municipality)
@@ -103,21 +103,21 @@ def of_censuses(rows: pl.DataFrame, census_coverage: pl.DataFrame) -> pl.DataFra
     is_metered = read_by(lambda reader: reader.is_metered)
     layout = pl.when(is_metered).then("source_kind").otherwise(pl.col("load").cast(pl.String)).alias("layout")
     subjects = complete.group_by(layout, "subject").agg(pl.min("category"), pl.min("basis"))
-    wholes = complete.group_by(*_EDITION, "subject").agg(pl.any("whole"))
+    in_full = complete.group_by(*_EDITION, "subject").agg(pl.any("whole"))
     usually = complete.group_by(_EDITION).agg(usually=pl.any("whole"))
-    spoken = editions.with_columns(layout).join(subjects, "layout").join(usually, _EDITION)
-    spoken = spoken.join(wholes, [*_EDITION, "subject"], "left").with_columns(whole=pl.coalesce("whole", "usually"))
-    return census_coverage.join(spoken, _EDITION).select(*COLUMNS, "load")
+    covered = editions.with_columns(layout).join(subjects, "layout").join(usually, _EDITION)
+    covered = covered.join(in_full, [*_EDITION, "subject"], "left").with_columns(whole=pl.coalesce("whole", "usually"))
+    return census_coverage.join(covered, _EDITION).select(*COLUMNS, "load")
 
 
-def table(rows: pl.DataFrame, *absences: pl.DataFrame) -> pl.DataFrame:
-    """One row for each territory, year and subject that has rows, or is among the covered `absences`."""
+def table(rows: pl.DataFrame, *without_rows: pl.DataFrame) -> pl.DataFrame:
+    """One row for each territory, year and subject that has rows, or is among the coverage `without_rows`."""
     counted = rows.lazy().filter(COUNTS)
     worst = pl.col("basis").cast(pl.Enum(BASES)).max().cast(pl.String)
     usable = pl.col("whole") & pl.col("covers").ne_missing(NOTHING)
     present = counted.with_columns(whole=usable).group_by(KEYS, maintain_order=True)
     given = present.agg(worst, pl.first("source_file", "category"), pl.all("whole")).collect()
-    others = pl.concat([given.clear(), *(frame.select(COLUMNS) for frame in absences)])
+    others = pl.concat([given.clear(), *(frame.select(COLUMNS) for frame in without_rows)])
     if others.is_empty():
         return given
     absent = others.join(given, KEYS, "anti").sort(*KEYS, "basis", "source_file", "category", "whole")
@@ -125,7 +125,7 @@ def table(rows: pl.DataFrame, *absences: pl.DataFrame) -> pl.DataFrame:
 
 
 def of_inventory(
-    rows: pl.DataFrame, absences: Sequence[pl.DataFrame], located: pl.DataFrame, inventory: Inventory
+    rows: pl.DataFrame, without_rows: Sequence[pl.DataFrame], located: pl.DataFrame, inventory: Inventory
 ) -> DataFrame[Coverage]:
     """Of the inventory's territories and years; for waste, which decays a year later, also of the years before."""
     year = pl.col("year")
@@ -133,5 +133,5 @@ def of_inventory(
     wanted &= pl.col("territory_code").is_in(located["territory_code"].implode())
     rows = rows.select(*COLUMNS, "site_territory_code", "covers", "second_estimate")
     received = rows.drop_nulls("site_territory_code").with_columns(territory_code="site_territory_code")
-    frames = [rows, *absences, table(received.filter(wanted))]
+    frames = [rows, *without_rows, table(received.filter(wanted))]
     return Coverage.shaped(table(*(frame.filter(wanted) for frame in frames)))

@@ -34,9 +34,9 @@ def _parts(kinds: pl.DataFrame, profiles: Sequence[Profile], matcher: Matcher) -
 def _divided(kinds: pl.DataFrame, parts: pl.DataFrame, where: Where) -> set[int]:
     """The streams of which `where` selects some parts, unless it selects the whole and all of them."""
     counts = dict(parts["stream"].value_counts().iter_rows())
-    wholes = set(selected(kinds, where)["stream"])
+    undivided = set(selected(kinds, where)["stream"])
     chosen = selected(parts, where)["stream"].value_counts()
-    return {stream for stream, count in chosen.iter_rows() if count < counts[stream] or stream not in wholes}
+    return {stream for stream, count in chosen.iter_rows() if count < counts[stream] or stream not in undivided}
 
 
 def told_apart(streams: Streams, wheres: Sequence[Where], profiles: Sequence[Profile], matcher: Matcher) -> Streams:

@@ -8,7 +8,7 @@ from ingei.schemas.messages import Message, joined, message, verbatim
 from ingei.schemas.stored import Stored
 from ingei.transforms.analysis import wording
 from ingei.transforms.analysis.comparing.official import IS_MUNICIPAL
-from ingei.transforms.analysis.coverage.known import stem
+from ingei.transforms.analysis.coverage.by_subject import stem
 from ingei.transforms.factors import gwp
 from ingei.transforms.frames import mapped
 

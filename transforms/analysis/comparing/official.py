@@ -11,7 +11,7 @@ from ingei.schemas import vocabulary
 from ingei.schemas.inventory import Inventory
 from ingei.schemas.tables.comparisons import Comparison
 from ingei.schemas.tables.table import DataFrame
-from ingei.transforms.analysis.coverage.known import ALLOCATED
+from ingei.transforms.analysis.coverage.by_subject import ALLOCATED
 from ingei.transforms.analysis.levels import is_remainder
 from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL
 from ingei.transforms.harmonise.subjects import REPORTED
@@ -59,18 +59,18 @@ class _Line:
     own_t: float = 0
     allocated_t: float = 0
     unallocated_t: float = 0
-    things: set[tuple[str, str]] = field(default_factory=set)  # the activities and items of a total of activity
+    activities: set[tuple[str, str]] = field(default_factory=set)  # the activities and items of a total of activity
 
     def add(self, total: Row, tonnes_per_unit: float) -> None:
         self.reference_t += total["quantity"] * tonnes_per_unit
         self.unallocated_t += total["unallocated"] * tonnes_per_unit
-        self.things.add((total["activity"], total["item"]))
+        self.activities.add((total["activity"], total["item"]))
 
     def is_about(self, activity: str, item: str) -> bool:
         """A total of emissions is about all in its category. One of diesel says nothing of the gasoline beside it."""
         if not self.from_activity:
             return True
-        items = [name for own_activity, name in self.things if own_activity == activity]
+        items = [name for own_activity, name in self.activities if own_activity == activity]
         lineage = vocabulary.item(activity, item).lineage
         return any(name in lineage or item in vocabulary.item(activity, name).lineage for name in items)
 

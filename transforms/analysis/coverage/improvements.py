@@ -9,7 +9,7 @@ from ingei.schemas import vocabulary
 from ingei.schemas.messages import Message, message
 from ingei.schemas.stored import Stored
 from ingei.transforms.analysis import wording
-from ingei.transforms.analysis.coverage.known import ALLOCATED, stem
+from ingei.transforms.analysis.coverage.by_subject import ALLOCATED, stem
 from ingei.transforms.analysis.measures import IS_REMOVAL
 
 

@@ -58,10 +58,10 @@ def with_gases(rolled_up: pl.DataFrame) -> pl.DataFrame:
     return rows.select("territory_code", "year", _sector())
 
 
-def covered(known: pl.DataFrame, emitting: pl.DataFrame) -> pl.DataFrame:
+def covered(coverage: pl.DataFrame, emitting: pl.DataFrame) -> pl.DataFrame:
     """The main sectors that a source covers, with rows or none."""
     sectors = emitting.filter("is_ghg").select("subject", _sector()).drop_nulls().unique()
-    return known.join(sectors, "subject").select("territory_code", "year", "sector").unique()
+    return coverage.join(sectors, "subject").select("territory_code", "year", "sector").unique()
 
 
 def _lacks(present: pl.DataFrame, weights: pl.DataFrame) -> pl.DataFrame:

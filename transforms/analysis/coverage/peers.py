@@ -7,7 +7,7 @@ import polars as pl
 from ingei.schemas.findings import Findings
 from ingei.schemas.text import some
 from ingei.transforms.analysis import wording
-from ingei.transforms.analysis.coverage.known import ALLOCATED, KEYS, Known, stem
+from ingei.transforms.analysis.coverage.by_subject import ALLOCATED, KEYS, SubjectCoverage, stem
 from ingei.transforms.analysis.levels import DEPARTMENT, INVENTORY, TERRITORY, department_of, is_remainder
 from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL, MEASURE, TONNES
 
@@ -21,24 +21,26 @@ _IN_LEVEL = ["territory_code", "year", "measure"]
 _STANDING = ["level", *_IN_LEVEL]
 
 
-class Lacks(NamedTuple):
+class Uncovered(NamedTuple):
     peers: pl.DataFrame  # territory_code, year: the municipalities that have any data in that year
     rows: pl.DataFrame  # KEYS: a subject that is unknown there, though another territory has it
     with_remainder: pl.DataFrame  # KEYS: a subject that is given for a department as a whole
 
 
-def _filled(known: Known) -> pl.DataFrame:
+def _filled(coverage: SubjectCoverage) -> pl.DataFrame:
     """KEYS for which an allocated share stands in: a town with a share of livestock's methane does not lack cattle."""
-    stems = known.categories.select("subject", stem()).unique()
-    allocated = known.rows.filter(basis=ALLOCATED).select(KEYS)
+    stems = coverage.categories.select("subject", stem()).unique()
+    allocated = coverage.rows.filter(basis=ALLOCATED).select(KEYS)
     allocated = allocated.join(stems, "subject").select("territory_code", "year", "stem")
     return allocated.unique().join(stems, "stem").select(KEYS)
 
 
-def lacks(known: Known, members: pl.DataFrame) -> Lacks:
+def uncovered(coverage: SubjectCoverage, members: pl.DataFrame) -> Uncovered:
     def of(territories: pl.DataFrame) -> pl.DataFrame:
         is_theirs = pl.col("territory_code").is_in(territories["territory_code"].to_list())
-        return known.rows.select(KEYS).filter(is_theirs, pl.col("subject").is_in(known.categories["subject"].to_list()))
+        return coverage.rows.select(KEYS).filter(
+            is_theirs, pl.col("subject").is_in(coverage.categories["subject"].to_list())
+        )
 
     of_towns, of_remainders = of(members.filter(~is_remainder())), of(members.filter(is_remainder()))
     peers = of_towns.select("territory_code", "year").unique()
@@ -47,11 +49,11 @@ def lacks(known: Known, members: pl.DataFrame) -> Lacks:
     uneven = pl.concat([having.select(_SOURCE), of_remainders.select(_SOURCE)]).unique().join(in_all, _SOURCE, "anti")
     rows = peers.join(uneven, "year").select(KEYS)
     if rows.height:
-        rows = rows.join(pl.concat([known.keys(), _filled(known)]), KEYS, "anti")
-    return Lacks(peers, rows, of_remainders)
+        rows = rows.join(pl.concat([coverage.keys(), _filled(coverage)]), KEYS, "anti")
+    return Uncovered(peers, rows, of_remainders)
 
 
-def tonnes_at_stake(counted: pl.DataFrame, found: Lacks) -> pl.DataFrame:
+def tonnes_at_stake(counted: pl.DataFrame, found: Uncovered) -> pl.DataFrame:
     """Some territories' tonnes of the subjects that some territory lacks."""
     uneven = found.rows.select(_SOURCE).unique()
     rows = counted.select(*KEYS, "gwp", "substance", "category", "mass_t", "co2e_t")
@@ -60,7 +62,7 @@ def tonnes_at_stake(counted: pl.DataFrame, found: Lacks) -> pl.DataFrame:
     return groups.agg(net=TONNES.sum(), gross=TONNES.filter(~IS_REMOVAL).sum())
 
 
-def _lacked_by_regions(found: Lacks, weights: pl.DataFrame, region: pl.Expr) -> pl.DataFrame:
+def _lacked_by_regions(found: Uncovered, weights: pl.DataFrame, region: pl.Expr) -> pl.DataFrame:
     """For each region and subject: the share of its people whose municipality lacks it, with no remainder given."""
     remainders = found.with_remainder.rename({"territory_code": "department"})
     rows = found.rows.with_columns(department=department_of()).join(remainders, ["department", *_SOURCE], "anti")
@@ -93,7 +95,7 @@ def _of_level(lacking: pl.DataFrame, peers: pl.DataFrame, at_stake: pl.DataFrame
     return apart.join(short.agg(unranked=pl.sum("share") > TOLERATED), keys, "full", coalesce=True)
 
 
-def standing(found: Lacks, at_stake: pl.DataFrame, gross: pl.DataFrame, weights: pl.DataFrame) -> pl.DataFrame:
+def standing(found: Uncovered, at_stake: pl.DataFrame, gross: pl.DataFrame, weights: pl.DataFrame) -> pl.DataFrame:
     """By place and measure, where there is anything to say: the tonnes to leave out of ranks, `unranked` and `uneven`.
 
     `gross` has the inventory's `whole` by year and measure; `weights` each municipality's `weight` by year.
@@ -126,7 +128,9 @@ def standing(found: Lacks, at_stake: pl.DataFrame, gross: pl.DataFrame, weights:
     return pl.concat(ranks).join(uneven, _STANDING, "full", coalesce=True, nulls_equal=True)
 
 
-def report(found: Lacks, at_stake: pl.DataFrame, gross: pl.DataFrame, places: pl.DataFrame, findings: Findings) -> None:
+def report(
+    found: Uncovered, at_stake: pl.DataFrame, gross: pl.DataFrame, places: pl.DataFrame, findings: Findings
+) -> None:
     """One warning, for the municipalities' sources that the ranks leave out."""
     shares = _shares(at_stake.filter(~is_remainder()), gross).filter(pl.col("measure") == CO2E, pl.col("share") > 0)
     left_out = shares.join(_uncommon(found.rows, found.peers), _SOURCE, "semi")

@@ -13,7 +13,7 @@ from ingei.schemas.tables.totals import CategoryCoverage
 from ingei.schemas.vocabulary import BASES
 from ingei.transforms.analysis import codes
 from ingei.transforms.analysis.coverage import completeness
-from ingei.transforms.analysis.coverage.known import years_of
+from ingei.transforms.analysis.coverage.by_subject import years_of
 from ingei.transforms.analysis.matrices import position
 
 _PLACE_YEAR = ["territory_code", "year"]
@@ -39,7 +39,7 @@ def _grades(rows: pl.DataFrame, column: str, places: pl.DataFrame) -> dict[str, 
 
 
 def build(
-    known: pl.DataFrame, emitting: pl.DataFrame, with_rows: pl.DataFrame, members: pl.DataFrame, inventory: Inventory
+    coverage: pl.DataFrame, emitting: pl.DataFrame, with_rows: pl.DataFrame, members: pl.DataFrame, inventory: Inventory
 ) -> DataFrame[CategoryCoverage]:
     """For the expected categories, and for any other in which the inventory has emissions.
 
@@ -48,7 +48,7 @@ def build(
     """
     places = members.select("territory_code").join(years_of(inventory), how="cross", maintain_order="left_right")
     places = places.with_row_index("index")
-    by_subject = _grades(known.select(*_PLACE_YEAR, "subject", _GRADE), "subject", places)
+    by_subject = _grades(coverage.select(*_PLACE_YEAR, "subject", _GRADE), "subject", places)
     leaves: dict[str, np.ndarray] = {}
     for subject, category in emitting.select("subject", "category").unique().iter_rows():
         if subject in by_subject:

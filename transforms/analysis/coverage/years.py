@@ -4,7 +4,7 @@ import polars as pl
 
 from ingei.schemas.tables.table import DataFrame
 from ingei.schemas.tables.totals import Gaps
-from ingei.transforms.analysis.coverage.known import ALLOCATED, KEYS, Known, years_of
+from ingei.transforms.analysis.coverage.by_subject import ALLOCATED, KEYS, SubjectCoverage, years_of
 from ingei.transforms.engine.model import Model
 
 UNCOVERED, PART_YEAR = "uncovered", "part_year"
@@ -22,14 +22,14 @@ def _one_sided(model: Model, series: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _uncovered(subjects: pl.DataFrame, known: Known, years: pl.DataFrame) -> pl.DataFrame:
+def _uncovered(subjects: pl.DataFrame, coverage: SubjectCoverage, years: pl.DataFrame) -> pl.DataFrame:
     """The years of each territory's subject that are neither covered nor declared. Most subjects have none."""
-    counts = known.rows.group_by(_SUBJECT).len()
+    counts = coverage.rows.group_by(_SUBJECT).len()
     lacking = subjects.join(counts.filter(len=years.height), _SUBJECT, "anti")
-    return lacking.join(years, how="cross").join(known.keys().join(lacking, _SUBJECT, "semi"), KEYS, "anti")
+    return lacking.join(years, how="cross").join(coverage.keys().join(lacking, _SUBJECT, "semi"), KEYS, "anti")
 
 
-def holes(model: Model, known: Known) -> pl.DataFrame:
+def coverage_gaps(model: Model, coverage: SubjectCoverage) -> pl.DataFrame:
     """For each series, year and `is_ghg` that is not known from whole local data: its `state`.
 
     The state is that of the series' subject in its own territory. `source_file` is the nearest year's that has it.
@@ -37,22 +37,22 @@ def holes(model: Model, known: Known) -> pl.DataFrame:
     """
     series = model.grouping.series.filter(~pl.col("second_estimate")).select("series_id", *_SUBJECT, "covers")
     subjects = series.select(_SUBJECT).unique()
-    uncovered = _uncovered(subjects, known, years_of(model.inventory)).select(*KEYS, state=pl.lit(UNCOVERED))
+    uncovered = _uncovered(subjects, coverage, years_of(model.inventory)).select(*KEYS, state=pl.lit(UNCOVERED))
     is_allocated = pl.col("basis") == ALLOCATED
-    in_part = known.rows.filter(is_allocated | ~pl.col("whole")).join(subjects, _SUBJECT, "semi")
+    in_part = coverage.rows.filter(is_allocated | ~pl.col("whole")).join(subjects, _SUBJECT, "semi")
     in_part = in_part.select(*KEYS, state=pl.when(is_allocated).then(pl.lit(ALLOCATED)).otherwise(pl.lit(PART_YEAR)))
     of_both = pl.concat([uncovered, in_part]).join(pl.DataFrame({"is_ghg": [True, False]}), how="cross")
     of_both = of_both.select(*KEYS, "is_ghg", "state")
     found = pl.concat([of_both, _one_sided(model, series)]).unique([*KEYS, "is_ghg"], keep="first")
-    concerned = known.rows.join(found, _SUBJECT, "semi")
+    concerned = coverage.rows.join(found, _SUBJECT, "semi")
     files = concerned.select(*KEYS, "source_file").sort("year")
     found = found.sort("year").join_asof(files, on="year", by=_SUBJECT, strategy="nearest", check_sortedness=False)
     return found.join(series.drop("covers"), _SUBJECT).drop("territory_code")
 
 
-def gaps(counted: pl.DataFrame, own_holes: pl.DataFrame, years: int) -> DataFrame[Gaps]:
+def gaps(counted: pl.DataFrame, own_gaps: pl.DataFrame, years: int) -> DataFrame[Gaps]:
     """What emits greenhouse gases in one year and is unknown in another, with the tonnes of its largest year."""
-    lacking = own_holes.filter("is_ghg", pl.col("state") != ALLOCATED).drop("is_ghg", "state")
+    lacking = own_gaps.filter("is_ghg", pl.col("state") != ALLOCATED).drop("is_ghg", "state")
     # A closed landfill is unknown in every year, and emits in all: that is no gap between them.
     lacking = lacking.filter(pl.len().over("series_id") < years)
     keys = ["territory_code", "category", "subject"]

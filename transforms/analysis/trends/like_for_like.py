@@ -12,7 +12,7 @@ from ingei.schemas.tables.table import DataFrame, unpacked
 from ingei.schemas.tables.trends import LeftOut
 from ingei.schemas.text import some
 from ingei.transforms.analysis import wording
-from ingei.transforms.analysis.coverage.known import ALLOCATED, stem, years_of
+from ingei.transforms.analysis.coverage.by_subject import ALLOCATED, stem, years_of
 from ingei.transforms.analysis.coverage.years import PART_YEAR
 from ingei.transforms.analysis.levels import known_sum
 from ingei.transforms.analysis.measures import IS_REMOVAL, TONNES
@@ -36,10 +36,10 @@ _OF_ROW = [
 ]
 
 
-def _unlike(holes: pl.DataFrame, later_years: pl.DataFrame, base_year: int) -> pl.DataFrame:
+def _unlike(coverage_gaps: pl.DataFrame, later_years: pl.DataFrame, base_year: int) -> pl.DataFrame:
     """The series that cannot be compared between the base year and each later `year`, with the `reason`."""
-    in_base = holes.filter(year=base_year).select(*_SERIES, base_state="state", base_file="source_file")
-    in_later = holes.filter(pl.col("year") > base_year).select(*_SERIES, "year", "state", "source_file")
+    in_base = coverage_gaps.filter(year=base_year).select(*_SERIES, base_state="state", base_file="source_file")
+    in_later = coverage_gaps.filter(pl.col("year") > base_year).select(*_SERIES, "year", "state", "source_file")
     pairs = in_later.join(in_base.join(later_years, how="cross"), [*_SERIES, "year"], "full", coalesce=True)
     later, base = pl.col("state"), pl.col("base_state")
     reason = pl.coalesce(
@@ -115,11 +115,11 @@ def without_declared_changes(counted: pl.DataFrame, inventory: Inventory) -> pl.
 
 
 def rows_left_out(
-    counted: pl.DataFrame, memo: pl.DataFrame, holes: pl.DataFrame, inventory: Inventory, base_year: int
+    counted: pl.DataFrame, memo: pl.DataFrame, coverage_gaps: pl.DataFrame, inventory: Inventory, base_year: int
 ) -> pl.DataFrame:
     """Each `row` of `counted`, by position, that the trend to a later `year` must not use, with the `reason`."""
     later_years = years_of(inventory).filter(pl.col("year") > base_year)
-    series = _unlike(holes, later_years, base_year)
+    series = _unlike(coverage_gaps, later_years, base_year)
     if series.is_empty() and not inventory.base_year:
         counted = counted.clear()
     pairs = _pairs(counted, later_years, base_year)

@@ -11,11 +11,11 @@ import polars as pl
 from ingei.transforms.analysis.levels import DEPARTMENT, INVENTORY, TERRITORY
 from ingei.transforms.analysis.matrices import position
 from ingei.transforms.analysis.measures import MEASURE, TOTAL, measures
-from ingei.transforms.analysis.uncertainty import monte_carlo, propagation, sides
+from ingei.transforms.analysis.uncertainty import monte_carlo, propagation, trend_sums
 from ingei.transforms.analysis.uncertainty.monte_carlo import Drawing, Sampler
 from ingei.transforms.analysis.uncertainty.rows import Drawn, Group, tabulate
-from ingei.transforms.analysis.uncertainty.sides import Sides
 from ingei.transforms.analysis.uncertainty.space import Space
+from ingei.transforms.analysis.uncertainty.trend_sums import TrendSums
 from ingei.transforms.engine.decay import Floats, Histories
 
 
@@ -30,20 +30,20 @@ class Setup(NamedTuple):
 class Sums:
     """What adds up over territories, by measure."""
 
-    nodes: dict[str, Sides[Floats]] = field(default_factory=dict)  # node, year, Approach 1 vector
-    leaves: dict[str, Sides[Floats]] = field(default_factory=dict)  # category, year, draw
+    nodes: dict[str, TrendSums[Floats]] = field(default_factory=dict)  # node, year, Approach 1 vector
+    leaves: dict[str, TrendSums[Floats]] = field(default_factory=dict)  # category, year, draw
     activities: dict[tuple[str, str], Floats] = field(default_factory=dict)  # by measure and activity
 
     def add(self, other: "Sums") -> None:
         for own, others in ((self.nodes, other.nodes), (self.leaves, other.leaves)):
             for measure, sums in others.items():
-                own[measure] = sides.added(own[measure], sums) if measure in own else sums
+                own[measure] = trend_sums.added(own[measure], sums) if measure in own else sums
         for key, variances in other.activities.items():
             self.activities[key] = self.activities.get(key, 0) + variances
 
 
 def _views(rows: pl.DataFrame, left_out: pl.DataFrame, setup: Setup) -> list[pl.DataFrame]:
-    """The rows alone if nothing is left out, and else one frame for each of the three `Sides`.
+    """The rows alone if nothing is left out, and else one frame for each of the three `TrendSums`.
 
     On the base side, a row of the base year stands once for each later year, with that year's `year_index`.
     """
@@ -58,11 +58,11 @@ def _views(rows: pl.DataFrame, left_out: pl.DataFrame, setup: Setup) -> list[pl.
     return [rows, *(side.join(excluded, keys, "anti", maintain_order="left") for side in both)]
 
 
-def _as_sides(of_views: Sequence[Floats], setup: Setup) -> Sides[Floats]:
-    return sides.all_compared(of_views[0], setup.base) if len(of_views) == 1 else Sides(*of_views)
+def _as_trend_sums(of_views: Sequence[Floats], setup: Setup) -> TrendSums[Floats]:
+    return trend_sums.all_compared(of_views[0], setup.base) if len(of_views) == 1 else TrendSums(*of_views)
 
 
-def _drawn(draws: Sides[Floats]) -> Drawn:
+def _drawn(draws: TrendSums[Floats]) -> Drawn:
     return Drawn(monte_carlo.interval(draws.whole), monte_carlo.interval(monte_carlo.ratio(draws.base, draws.later)))
 
 
@@ -71,7 +71,7 @@ def _draw_territories(drawings: Sequence[Drawing], places: int, setup: Setup) ->
     for place in range(places):
         totals = [drawing.of_territory(place) for drawing in drawings]
         for measure in totals[0]:
-            draws = _as_sides([of_view[measure] for of_view in totals], setup)
+            draws = _as_trend_sums([of_view[measure] for of_view in totals], setup)
             by_measure.setdefault(measure, []).append(_drawn(draws))
     return {measure: Drawn.stacked(drawn) for measure, drawn in by_measure.items()}
 
@@ -96,14 +96,14 @@ def of_territories(
     if setup.sampler:
         drawings = [Drawing(view, spaces, setup.sampler, histories, years) for view in views]
         drawn = _draw_territories(drawings, len(codes), setup)
-        sums.leaves = {name: _as_sides([each.leaves[name] for each in drawings], setup) for name in spaces}
+        sums.leaves = {name: _as_trend_sums([each.leaves[name] for each in drawings], setup) for name in spaces}
 
     def groups() -> Iterator[Group]:
         for measure, space in spaces.items():
             found = [propagation.vectors(view.get(measure, rows.clear()), space, len(codes), years) for view in split]
-            sums.nodes[measure] = _as_sides([each.nodes for each in found], setup)
+            sums.nodes[measure] = _as_trend_sums([each.nodes for each in found], setup)
             sums.activities |= {(measure, name): variance for name, variance in found[0].activities.items()}
-            vectors = _as_sides([each.territories for each in found], setup)
+            vectors = _as_trend_sums([each.territories for each in found], setup)
             yield Group(TERRITORY, measure, codes, [TOTAL] * len(codes), vectors, drawn.get(measure))
 
     return tabulate(groups(), setup.spaces, setup.years, setup.base), sums
@@ -113,7 +113,7 @@ def _sum_of(inside: np.ndarray, leaves: Floats) -> Floats:
     return leaves[inside].sum(axis=0)
 
 
-def _drawn_nodes(leaves: Sides[Floats], membership: Floats) -> Drawn:
+def _drawn_nodes(leaves: TrendSums[Floats], membership: Floats) -> Drawn:
     """A node at a time, to hold few draws at once."""
     masks = membership.T.astype(bool)
     return Drawn.stacked([_drawn(leaves.map(partial(_sum_of, inside))) for inside in masks])

@@ -10,8 +10,8 @@ from ingei.schemas.tables.table import Table
 from ingei.schemas.tables.trends import Trend, Uncertainty
 from ingei.transforms.analysis.uncertainty import propagation
 from ingei.transforms.analysis.uncertainty.propagation import REMOVED, ROWS, VALUE, Interval
-from ingei.transforms.analysis.uncertainty.sides import Sides
 from ingei.transforms.analysis.uncertainty.space import Space
+from ingei.transforms.analysis.uncertainty.trend_sums import TrendSums
 from ingei.transforms.engine.decay import Floats
 
 _LABELS = {name: Trend.types()[name] for name in ("approach", "level", "territory_code", "category", "substance")}
@@ -40,7 +40,7 @@ class Group(NamedTuple):
     measure: str
     codes: Sequence[str | None]
     categories: Sequence[str]
-    vectors: Sides[Floats]
+    vectors: TrendSums[Floats]
     drawn: Drawn | None
 
 

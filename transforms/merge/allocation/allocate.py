@@ -14,7 +14,7 @@ from ingei.schemas.tables.table import DataFrame
 from ingei.transforms.harmonise.conditions import COUNTS, IS_TYPED
 from ingei.transforms.harmonise.notes import note_rows
 from ingei.transforms.merge import per_unit
-from ingei.transforms.merge.allocation import holdings, results, rules, stand_ins
+from ingei.transforms.merge.allocation import better_data, results, rules, stand_ins
 from ingei.transforms.merge.allocation.estimates import IS_ESTIMATE, Estimates
 from ingei.transforms.merge.allocation.measures import Measures
 from ingei.transforms.merge.allocation.sharing import Shared, Sharer
@@ -87,27 +87,27 @@ def _ranks(totals: pl.DataFrame) -> list[pl.DataFrame]:
 def _shared(totals: pl.DataFrame, own: pl.DataFrame, sharer: Sharer) -> Iterator[_Rank]:
     """The best totals first, each rank filling what own data and the earlier ranks leave open."""
     inventory = sharer.inventory
-    held = holdings.of_own(own, sharer.census_coverage, sharer.weigher.measures.codes)
-    of_extracts = held.clear()  # an estimate of a few categories may be only a part of a wider total
+    better = better_data.of_own(own, sharer.census_coverage, sharer.weigher.measures.codes)
+    of_extracts = better.clear()  # an estimate of a few categories may be only a part of a wider total
     municipal, wider = totals.filter("shareable", IS_ESTIMATE), totals.filter("shareable", ~IS_ESTIMATE)
     if municipal.height:
-        emitting = holdings.still_decaying(held, sharer.decaying, inventory)
-        measured = stand_ins.without_estimated(pl.concat([held, emitting]), sharer.estimates)
+        emitting = better_data.still_decaying(better, sharer.decaying, inventory)
+        measured = stand_ins.without_estimated(pl.concat([better, emitting]), sharer.estimates)
         shared = sharer.take_estimates(municipal, measured)
         extracts = shared.shares.join(municipal.filter(~pl.col("is_whole_inventory")), "total", "semi")
-        of_extracts = holdings.of_shares(extracts)
+        of_extracts = better_data.of_shares(extracts)
         yield _Rank(municipal, shared)
     # Totals that are only compared with may overlap, so each file of them is accounted for by itself.
     for rank in [*_ranks(wider), *totals.filter(~pl.col("shareable")).partition_by("load")]:
         of_emissions, is_shared, is_estimate = rank.select(
             IS_EMISSION.any(), pl.col("shareable").all(), IS_ESTIMATE.all()
         ).row(0)
-        of_gases = [holdings.still_decaying(held, sharer.decaying, inventory), of_extracts] if of_emissions else []
-        all_held = pl.concat([held, *of_gases])
+        of_gases = [better_data.still_decaying(better, sharer.decaying, inventory), of_extracts] if of_emissions else []
+        all_better = pl.concat([better, *of_gases])
         shared = (
-            sharer.take_estimates(rank, all_held, False) if is_estimate else sharer.share(rank, all_held, is_shared)
+            sharer.take_estimates(rank, all_better, False) if is_estimate else sharer.share(rank, all_better, is_shared)
         )
-        held = pl.concat([held, holdings.of_shares(shared.shares)])
+        better = pl.concat([better, better_data.of_shares(shared.shares)])
         yield _Rank(rank, shared)
 
 
@@ -117,10 +117,10 @@ def _share_out(
     """Shares are worked out over each total's whole area, and only then cut to the inventory's territories."""
     inventory, columns = weigher.inventory, [*own.columns, *results.LINEAGE]
     emitted = per_unit.emitted(pl.concat([own, in_a_place(totals)], how="diagonal_relaxed"), unit_emissions)
-    own, totals, things = holdings.numbered(own, totals, emitted)
-    decaying = [*holdings.decaying_things(own, inventory), *holdings.decaying_things(totals, inventory)]
-    estimates = Estimates(totals.filter("shareable", IS_ESTIMATE), things)
-    sharer = Sharer(weigher, things, weigher.measures.census_coverage, inventory, estimates, decaying)
+    own, totals, types = better_data.numbered(own, totals, emitted)
+    decaying = [*better_data.decaying_types(own, inventory), *better_data.decaying_types(totals, inventory)]
+    estimates = Estimates(totals.filter("shareable", IS_ESTIMATE), types)
+    sharer = Sharer(weigher, types, weigher.measures.census_coverage, inventory, estimates, decaying)
     rows, coverage, outcomes = [], [], []
     for rank, (shares, outcome) in _shared(totals, own, sharer):
         ours = shares.filter(is_selected(pl.col("territory_code"), inventory))

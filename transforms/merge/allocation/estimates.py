@@ -15,13 +15,13 @@ from ingei.schemas.findings import Findings
 from ingei.transforms.harmonise.conditions import COUNTS, PLACE, read_by
 from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.harmonise.territories import changes
-from ingei.transforms.merge.allocation.things import Thing, contains, nested
+from ingei.transforms.merge.allocation.activity_types import ActivityType, contains, nested
 from ingei.transforms.selection import subject_name
 
 PROXY = "municipal_estimate"  # stands in the column `proxy` of such a row
 IS_ESTIMATE = read_by(lambda reader: reader.is_estimate)
 _EDITION = ["load", "year"]
-_SPOKEN = {"kind": pl.UInt32(), "load": pl.Int32(), "year": pl.Int32()}
+_COVERED = {"kind": pl.UInt32(), "load": pl.Int32(), "year": pl.Int32()}
 # IDEAM's five sectors, each by a category that shows it to be in a file, with all our categories that it has.
 _SECTORS = {"1": ["1"], "2": ["2"], "3.A": ["3.A", "3.C"], "3.B": ["3.B", "3.D"], "4": ["4"]}
 
@@ -42,19 +42,19 @@ class _Line(NamedTuple):
     technology: str | None
     gas: _Gas
 
-    def speaks_for(self, thing: Thing) -> bool:
-        if thing.kind.activity != REPORTED:
-            main = thing.main_counted_line
+    def covers(self, other: ActivityType) -> bool:
+        if other.kind.activity != REPORTED:
+            main = other.main_counted_line
             return bool(main and nested(self.category, main.category) and self.gas == _Gas.of(main.substance, False))
-        gas = _Gas.of(thing.substance, thing.is_negative)
-        is_same_gas = self.gas.is_removal == gas.is_removal if thing.substance == "CO2e" else self.gas == gas
-        is_within = contains(self.category, thing.kind.category) and self.technology in (None, thing.kind.technology)
-        return vocabulary.is_ghg(thing.substance) and is_same_gas and is_within
+        gas = _Gas.of(other.substance, other.is_negative)
+        is_same_gas = self.gas.is_removal == gas.is_removal if other.substance == "CO2e" else self.gas == gas
+        is_within = contains(self.category, other.kind.category) and self.technology in (None, other.kind.technology)
+        return vocabulary.is_ghg(other.substance) and is_same_gas and is_within
 
 
-def _lines(estimates: pl.DataFrame, things: Sequence[Thing]) -> set[_Line]:
-    """Of one file and year. A whole inventory speaks for all of each sector, however another edition divides it."""
-    listed = [things[number] for number in estimates["thing"].unique()]
+def _lines(estimates: pl.DataFrame, types: Sequence[ActivityType]) -> set[_Line]:
+    """Of one file and year. A whole inventory covers all of each sector, however another edition divides it."""
+    listed = [types[number] for number in estimates["type_id"].unique()]
     lines = {_Line(x.kind.category or "", x.kind.technology, _Gas.of(x.substance, x.is_negative)) for x in listed}
     if estimates["is_whole_inventory"].any():
         present = [sign for sign in _SECTORS if any(contains(sign, line.category) for line in lines)]
@@ -71,26 +71,26 @@ def _places(estimates: pl.DataFrame) -> pl.DataFrame:
 
 
 class Estimates:
-    """The estimates that are shared out, with their `thing`."""
+    """The estimates that are shared out, with their `type_id`."""
 
-    def __init__(self, estimates: pl.DataFrame, things: Sequence[Thing]) -> None:
-        self.things, self.places = things, _places(estimates)
-        editions = estimates.select(*_EDITION, "thing", "is_whole_inventory").partition_by(_EDITION, as_dict=True)
-        self.lines = {edition: _lines(rows, things) for edition, rows in editions.items()}
+    def __init__(self, estimates: pl.DataFrame, types: Sequence[ActivityType]) -> None:
+        self.types, self.places = types, _places(estimates)
+        editions = estimates.select(*_EDITION, "type_id", "is_whole_inventory").partition_by(_EDITION, as_dict=True)
+        self.lines = {edition: _lines(rows, types) for edition, rows in editions.items()}
 
-    def speak_for(self, kinds: Iterable[int]) -> pl.DataFrame:
-        """Each of these things, as `kind`, with the municipalities and years in which an estimate speaks for it."""
-        spoken = [
+    def covering(self, kinds: Iterable[int]) -> pl.DataFrame:
+        """Each of these types, as `kind`, with the municipalities and years in which an estimate covers it."""
+        covered = [
             (kind, *edition)
             for kind, (edition, lines) in product(kinds, self.lines.items())
-            if any(line.speaks_for(self.things[kind]) for line in lines)
+            if any(line.covers(self.types[kind]) for line in lines)
         ]
-        of_editions = pl.DataFrame(spoken, _SPOKEN, orient="row")
+        of_editions = pl.DataFrame(covered, _COVERED, orient="row")
         return of_editions.join(self.places.cast({"load": pl.Int32}), _EDITION).select("kind", *PLACE).unique()
 
 
 def check_overlaps(totals: pl.DataFrame, findings: Findings) -> None:
-    """Two files that estimate the same thing for a municipality would both be counted."""
+    """Two files that estimate the same activity for a municipality would both be counted."""
     given = totals.filter(IS_ESTIMATE, COUNTS)
     if given["load"].n_unique() < 2:
         return

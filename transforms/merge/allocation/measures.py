@@ -181,7 +181,7 @@ class Measures:
             is_one_plant=(pl.col("site").n_unique() == 1) & (lists_sites or is_bundled_list),
         )
         file = rows["source_file"][0]
-        known = self.codes if lists_sites or is_bundled_list else self._spoken_for(rows, definition["activity"])
+        known = self.codes if lists_sites or is_bundled_list else self._covered(rows, definition["activity"])
         zeros = pl.DataFrame(
             {"territory_code": sorted(set(known) - set(sums["territory_code"]))}, {"territory_code": pl.String}
         )
@@ -192,7 +192,7 @@ class Measures:
         values = pl.concat([sums, zeros]).sort("territory_code")
         return Measure(values, file, edition, is_bundled_list, departments, is_required)
 
-    def _spoken_for(self, rows: pl.DataFrame, activity: str) -> list[str]:
+    def _covered(self, rows: pl.DataFrame, activity: str) -> list[str]:
         """The municipalities that the same files cover: with no row of this item, they have none of it."""
         editions = rows.filter(pl.col("rank") == _PUBLISHED).select("load", "year").unique()
         listed = self.by_activity[activity].join(editions, ["load", "year"], "semi")

@@ -7,8 +7,8 @@ from ingei.schemas import units
 from ingei.transforms.harmonise.defaults import OWN_CATEGORY
 from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.merge.allocation import rules
-from ingei.transforms.merge.allocation.things import (
-    Thing,
+from ingei.transforms.merge.allocation.activity_types import (
+    ActivityType,
     is_same_activity,
     is_same_emission,
     lines_in,
@@ -26,11 +26,11 @@ class Part(NamedTuple):
     worth: float
 
 
-def _tonnes(thing: Thing) -> float:
-    return units.parse(thing.unit).scale / _KG_PER_T
+def _tonnes(activity_type: ActivityType) -> float:
+    return units.parse(activity_type.unit).scale / _KG_PER_T
 
 
-def _parts_of_emission(total: Thing, own: Thing) -> Iterator[Part]:
+def _parts_of_emission(total: ActivityType, own: ActivityType) -> Iterator[Part]:
     if own.kind.activity == REPORTED and not is_same_emission(total, own):
         return
     part, is_mixed = total.kind.technology, total.substance == "CO2e"
@@ -44,7 +44,7 @@ def _parts_of_emission(total: Thing, own: Thing) -> Iterator[Part]:
         yield Part("CO2e", own.co2e_t / total.co2e_t)
 
 
-def _parts_of_activity(total: Thing, own: Thing) -> Iterator[Part]:
+def _parts_of_activity(total: ActivityType, own: ActivityType) -> Iterator[Part]:
     """By the units if they can; else by what each emits: gallons against terajoules, a fleet against fuel."""
     is_same = is_same_activity(total, own)
     given, wanted = units.parse(own.unit), units.parse(total.unit)
@@ -58,7 +58,7 @@ def _parts_of_activity(total: Thing, own: Thing) -> Iterator[Part]:
         yield Part("", own.co2e_t / total.co2e_t)
 
 
-def parts_of(total: Thing, own: Thing) -> list[Part]:
+def parts_of(total: ActivityType, own: ActivityType) -> list[Part]:
     if total.kind.activity == REPORTED:
         return list(_parts_of_emission(total, own))
     return list(_parts_of_activity(total, own))

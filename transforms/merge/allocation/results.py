@@ -26,24 +26,24 @@ _NOT_INHERITED = ("role", "territory_name", "source_quantity", "source_unit", "s
 def as_rows(shares: pl.DataFrame, totals: pl.DataFrame) -> pl.DataFrame:
     """Ordinary activity rows, which keep the file and row of their total. A share of nothing needs no row."""
     given = shares.filter(pl.col("quantity") != 0).rename({"area": "total_code"})
-    given = given.select("total", "territory_code", "quantity", "only_gases", "proxy_uncertainty_pct", *LINEAGE)
+    given = given.select("total", "territory_code", "quantity", "keeps_pollutants", "proxy_uncertainty_pct", *LINEAGE)
     inherited = totals.with_columns(pl.lit(None, totals.schema[name]).alias(name) for name in _NOT_INHERITED)
     usual = {name: entry.uncertainty_pct for name, entry in vocabulary.activities().items()}
     of_total = pl.coalesce("uncertainty_pct", mapped("activity", usual, pl.Float64))
     return look_up(given, inherited.drop("territory_code", "quantity"), ["total"]).with_columns(
         basis=pl.lit("allocated"),
         estimated=True,
-        covers=pl.when("only_gases").then(pl.lit("pollutants")).otherwise("covers"),
+        covers=pl.when("keeps_pollutants").then(pl.lit("pollutants")).otherwise("covers"),
         uncertainty_pct=(of_total**2 + pl.col("proxy_uncertainty_pct") ** 2).sqrt().round(),
         own_quantity=pl.when(pl.col("own_quantity") != 0).then("own_quantity"),
     )
 
 
 def as_coverage(shares: pl.DataFrame, totals: pl.DataFrame) -> pl.DataFrame:
-    """A total speaks for every municipality that own data does not, also where its share is nothing."""
+    """A total covers every municipality that own data does not, also where its share is nothing."""
     described = totals.select("total", "year", "subject", "source_file", "category", "whole")
-    spoken = look_up(shares.filter(IS_OPEN).select("total", "territory_code"), described, ["total"])
-    return spoken.with_columns(basis=pl.lit("allocated")).select(coverage.COLUMNS)
+    covered = look_up(shares.filter(IS_OPEN).select("total", "territory_code"), described, ["total"])
+    return covered.with_columns(basis=pl.lit("allocated")).select(coverage.COLUMNS)
 
 
 def _per_unit(emitted: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
@@ -66,7 +66,7 @@ def accounts(
 
 
 def report_unallocated(accounts: pl.DataFrame, weigher: Weigher, findings: Findings) -> None:
-    """One warning for each thing that the user could add, the largest first, with the tonnes of its last year."""
+    """One warning for each file or table that the user could add, the largest first, with the tonnes of its last year."""
     inventory = weigher.inventory
     left = accounts.filter("shared", pl.col("unallocated") != 0, pl.col("year").is_in(inventory.years))
     # The total of an emission holds that of the activity behind it, so the tonnes of the two must not be added.

@@ -8,29 +8,29 @@ from ingei.transforms.frames import look_up, mapped
 from ingei.transforms.harmonise.conditions import COUNTS, DEPARTMENT, PLACE
 from ingei.transforms.harmonise.notes import note_rows
 from ingei.transforms.merge.allocation import rules
+from ingei.transforms.merge.allocation.activity_types import is_stand_in
 from ingei.transforms.merge.allocation.estimates import Estimates
-from ingei.transforms.merge.allocation.things import is_stand_in
 from ingei.transforms.merge.allocation.totals import IS_EMISSION
 from ingei.transforms.selection import COUNTRY, NOTHING
 
 _KEYS = ["area", "year", "activity"]
 
 
-def _spoken_for(estimates: Estimates) -> pl.DataFrame:
-    kinds = {number: thing.kind for number, thing in enumerate(estimates.things)}
+def _covered(estimates: Estimates) -> pl.DataFrame:
+    kinds = {number: activity_type.kind for number, activity_type in enumerate(estimates.types)}
     standing_in = {number: kind.activity for number, kind in kinds.items() if kind.activity in rules.stand_ins()}
-    spoken = estimates.speak_for(number for number, name in standing_in.items() if is_stand_in(kinds[number], name))
-    return spoken.with_columns(activity=mapped("kind", standing_in))
+    covered = estimates.covering(number for number, name in standing_in.items() if is_stand_in(kinds[number], name))
+    return covered.with_columns(activity=mapped("kind", standing_in))
 
 
-def without_estimated(held: pl.DataFrame, estimates: Estimates) -> pl.DataFrame:
+def without_estimated(better: pl.DataFrame, estimates: Estimates) -> pl.DataFrame:
     """A municipal estimate is better than a stand-in, which therefore holds none of it."""
-    return held.join(_spoken_for(estimates).rename({"kind": "thing"}), ["thing", *PLACE], "anti")
+    return better.join(_covered(estimates).rename({"kind": "type_id"}), ["type_id", *PLACE], "anti")
 
 
 def estimated(estimates: Estimates) -> pl.DataFrame:
     """Each `area`, year and activity in which a municipal estimate takes the place of a stand-in's gases."""
-    return _spoken_for(estimates).select("year", "activity", area="territory_code", of_gases=True)
+    return _covered(estimates).select("year", "activity", area="territory_code", of_gases=True)
 
 
 def give_way(rows: pl.DataFrame, accounts: pl.DataFrame, in_towns: pl.DataFrame, findings: Findings) -> pl.DataFrame:

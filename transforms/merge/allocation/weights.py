@@ -73,7 +73,7 @@ class Weigher:
     def _known(self, measure: Measure, area: str, year: int) -> int:
         return measure.values.join(self.area(area, year), "territory_code", "semi").height
 
-    def _spans(self, measure: Measure, area: str, year: int) -> bool:
+    def _covers_area(self, measure: Measure, area: str, year: int) -> bool:
         if measure.lists_sites:  # one department's list of plants is not the country's
             return area != COUNTRY or measure.departments > 1 or self.inventory.fill.listed_area
         return any(self.is_enough(self._known(measure, each, year), each, year) for each in {area, COUNTRY})
@@ -88,7 +88,9 @@ class Weigher:
         known = {name: part for name, part in parts.items() if part and self._known(part, area, year)}
         if len(known) < len(parts):
             return False
-        lacking = {name: part for name, part in known.items() if not (choice.locates or self._spans(part, area, year))}
+        lacking = {
+            name: part for name, part in known.items() if not (choice.locates or self._covers_area(part, area, year))
+        }
         for name, part in lacking.items() if says_why else ():
             if self._once("lacking", part.file, area):
                 placed = part._replace(values=part.values.drop_nulls("proxy_row")) if part.lists_sites else part

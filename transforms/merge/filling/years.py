@@ -115,19 +115,19 @@ def _held_by_another_subject(moved: pl.DataFrame, rows: pl.DataFrame) -> pl.Data
     return pairs.filter(trees.nested(), ~apart).select(*_SERIES, "target").unique()
 
 
-def _coverage_with_gaps(rows: pl.DataFrame, absences: Sequence[pl.DataFrame], inventory: Inventory) -> pl.DataFrame:
+def _coverage_with_gaps(rows: pl.DataFrame, without_rows: Sequence[pl.DataFrame], inventory: Inventory) -> pl.DataFrame:
     """Of the series that may lack a year. Pesos of one year say nothing of another, so value added is left out."""
     current = rows.lazy().filter(COUNTS, pl.col("year").is_in(inventory.years)).select(KEYS).unique()
     complete = current.group_by(_SERIES).len().filter(pl.col("len") == len(inventory.years)).collect()
     fillable = rows.filter(pl.col("activity") != "value_added")
     return coverage.table(
-        *(frame.join(complete, _SERIES, "anti", maintain_order="left") for frame in (fillable, *absences))
+        *(frame.join(complete, _SERIES, "anti", maintain_order="left") for frame in (fillable, *without_rows))
     )
 
 
-def fill(rows: pl.DataFrame, absences: Sequence[pl.DataFrame], inventory: Inventory) -> Filled:
-    """The rows and the coverage to add, given the `absences` that censuses cover."""
-    covered = _coverage_with_gaps(rows, absences, inventory)
+def fill(rows: pl.DataFrame, without_rows: Sequence[pl.DataFrame], inventory: Inventory) -> Filled:
+    """The rows and the coverage to add, given what censuses cover `without_rows`."""
+    covered = _coverage_with_gaps(rows, without_rows, inventory)
     donors = _within_declared_life(_donors(covered, inventory).join(covered, KEYS), inventory)
     counted = rows.filter(COUNTS)
     moved = counted.drop("carried", "data_year").join(
@@ -141,7 +141,7 @@ def fill(rows: pl.DataFrame, absences: Sequence[pl.DataFrame], inventory: Invent
 
 
 def of_editions(census_coverage: pl.DataFrame, added: pl.DataFrame) -> pl.DataFrame:
-    """A census that fills a year speaks there for the same territories as in its own."""
+    """A census that fills a year covers there the same territories as in its own."""
     moves = added.select("load", target="year", year="filled_from").unique()
     return census_coverage.join(moves, ["load", "year"]).select("load", year="target", territory_code="territory_code")
 

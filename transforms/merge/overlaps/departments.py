@@ -37,9 +37,11 @@ def without_totals(rows: pl.DataFrame, used: pl.Expr, findings: Findings) -> pl.
         return rows
     within = rows.filter(COUNTS, ~_IS_STATED, pl.col("subject").is_in(stated["subject"].unique().implode()))
     keys = [*_KEYS, "unit"]
-    wholes = in_base_units(stated).with_columns(area_code=DEPARTMENT, used=used).group_by(keys)
+    of_departments = in_base_units(stated).with_columns(area_code=DEPARTMENT, used=used).group_by(keys)
     parts = in_base_units(within).with_columns(area_code=DEPARTMENT).group_by(keys).agg(parts=pl.sum("quantity"))
-    both = wholes.agg(pl.sum("quantity"), pl.any("used"), *FIRST_ROW).join(parts.filter(pl.col("parts") > 0), keys)
+    both = of_departments.agg(pl.sum("quantity"), pl.any("used"), *FIRST_ROW).join(
+        parts.filter(pl.col("parts") > 0), keys
+    )
     is_equal = (pl.col("quantity") / pl.col("parts") - 1).abs() <= vocabulary.setting("same_total_share")
     _report(both.filter(is_equal, "used"), "department_is_total", findings)
     _report(both.filter(~is_equal, "used", pl.col("quantity") > pl.col("parts")), "department_may_be_total", findings)

@@ -68,9 +68,9 @@ def _reported_and_calculated(rows: pl.DataFrame, unit_emissions: DataFrame[UnitE
     others = rows.join(reported, PLACE, "semi").filter(pl.col("activity") != REPORTED)
     if others.is_empty():
         return
-    thing = ["activity", "item", "category"]
-    emits = per_unit.emitted(others, unit_emissions).select(*thing, "emitted_category", "substance").unique()
-    pairs = _together(reported, others.join(emits, thing, nulls_equal=True))
+    described = ["activity", "item", "category"]
+    emits = per_unit.emitted(others, unit_emissions).select(*described, "emitted_category", "substance").unique()
+    pairs = _together(reported, others.join(emits, described, nulls_equal=True))
     given, emitted = pl.col("category"), pl.col("emitted_category")
     by_category = trees.category_contains(given, emitted) | trees.category_contains(emitted, given)
     is_mixed = (pl.col("item") == "co2e") & pl.col("substance").is_in(vocabulary.substances("ghg"))

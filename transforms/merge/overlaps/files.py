@@ -10,13 +10,13 @@ from ingei.transforms.selection import COUNTRY, OF_DEPARTMENT
 from ingei.transforms.sources.parts.common import WHOLE_YEAR
 
 _MATTER = [*PLACE, "topic"]
-_THING = ["activity", "item", "category", "site", "part"]
+_ENTRY = ["activity", "item", "category", "site", "part"]
 _ORIGIN = ["load", "source_file"]
 _IS_DAILY = read_by(lambda reader: reader.placed_by is not None)  # its tables of one load were compared day by day
 
 
 def _holds_another() -> pl.Expr:
-    """Of two things side by side: is the first a whole of which the second is a part?
+    """Of two entries side by side: is the first a whole of which the second is a part?
 
     Plain `diesel` beside a named blend is another fuel, and mixed waste beside food is another load.
     """
@@ -29,35 +29,35 @@ def _holds_another() -> pl.Expr:
 
 
 def _nesting_topics(rows: pl.DataFrame) -> pl.Series:
-    """Those in which some typed thing is a part of another, in whatever territory."""
-    things = trees.with_lineage(rows.select("typed", "topic", "activity", "item", "category").unique().filter("typed"))
-    return things.join(things, "topic").filter(_holds_another())["topic"].unique()
+    """Those in which some typed entry is a part of another, in whatever territory."""
+    entries = trees.with_lineage(rows.select("typed", "topic", "activity", "item", "category").unique().filter("typed"))
+    return entries.join(entries, "topic").filter(_holds_another())["topic"].unique()
 
 
-def _doubtful(things: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
-    """The values of `keys` that have more than one file, or more than one thing of a topic whose things nest."""
+def _doubtful(entries: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+    """The values of `keys` that have more than one file, or more than one entry of a topic whose entries nest."""
     several_files = (pl.col("load").n_unique() > 1) | (pl.col("source_file").n_unique() > 1)
-    several_things = pl.first("nests") & ((pl.col("item").n_unique() > 1) | (pl.col("category").n_unique() > 1))
-    return things.group_by(keys).agg(doubtful=several_files | several_things).filter("doubtful")
+    several_entries = pl.first("nests") & ((pl.col("item").n_unique() > 1) | (pl.col("category").n_unique() > 1))
+    return entries.group_by(keys).agg(doubtful=several_files | several_entries).filter("doubtful")
 
 
 def _parts(rows: pl.DataFrame) -> pl.DataFrame:
-    """The distinct things that each file gives, in the places where a topic has more than one."""
+    """The distinct entries that each file gives, in the places where a topic has more than one."""
     rows = rows.filter(pl.col("covers").is_null(), ~pl.col("unplaced")).with_columns(typed=IS_TYPED)
     # A look at topics and years is quick, and mostly leaves little to look at place by place.
     kinds = rows.select("typed", "topic", "year", "activity", "item", "category", *_ORIGIN).unique()
     nests = pl.col("topic").is_in(_nesting_topics(kinds).implode())
     doubtful = _doubtful(kinds.with_columns(nests=nests), ["topic", "year"])
-    things = rows.join(doubtful, ["topic", "year"], "semi", maintain_order="left")
+    entries = rows.join(doubtful, ["topic", "year"], "semi", maintain_order="left")
     # A publisher's classes do not overlap, and its sites are all of that place.
     is_reported = pl.col("activity") == "reported_emission"
-    things = things.with_columns(site=pl.when("typed").then("site"), part=pl.when(is_reported).then("technology"))
-    columns = [*_MATTER, *_ORIGIN, *_THING, "typed", "area", "months", "source_row", "quantity", "unit"]
-    narrow = things.select(*columns, nests=nests, by_day=_IS_DAILY)
+    entries = entries.with_columns(site=pl.when("typed").then("site"), part=pl.when(is_reported).then("technology"))
+    columns = [*_MATTER, *_ORIGIN, *_ENTRY, "typed", "area", "months", "source_row", "quantity", "unit"]
+    narrow = entries.select(*columns, nests=nests, by_day=_IS_DAILY)
     is_blank = pl.col("months").is_null() & pl.col("months").is_not_null().any().over(*_ORIGIN, "year", "topic")
     narrow = narrow.with_columns(is_blank=is_blank & ~pl.col("typed"))
     narrow = narrow.join(_doubtful(narrow, _MATTER), _MATTER, "semi")
-    grouped = in_base_units(narrow).group_by(*_MATTER, *_ORIGIN, *_THING, "typed", "area", "by_day", "is_blank")
+    grouped = in_base_units(narrow).group_by(*_MATTER, *_ORIGIN, *_ENTRY, "typed", "area", "by_day", "is_blank")
     parts = grouped.agg(pl.col("months").fill_null(WHOLE_YEAR).bitwise_or(), pl.min("source_row"), pl.sum("quantity"))
     origin = pl.struct("load", pl.when(~pl.col("by_day")).then("source_file")).rank("dense")
     return trees.with_lineage(parts).with_columns(origin=origin).with_row_index("id")
@@ -72,7 +72,7 @@ def _same_or_unstated(name: str) -> pl.Expr:
 
 
 def _amount(quantity: str, identity: str) -> pl.Expr:
-    """One side's sum over some pairs, in which a thing may stand several times."""
+    """One side's sum over some pairs, in which an entry may stand several times."""
     return pl.col(quantity).filter(pl.col(identity).is_first_distinct()).sum().round_sig_figs(12)
 
 
@@ -160,7 +160,7 @@ def _census_rows_twice(rows: pl.DataFrame, findings: Findings) -> None:
             findings.add("territory_twice", file, number, code, name=code)
 
 
-def _wholes_among_parts(rows: pl.DataFrame, findings: Findings) -> None:
+def _totals_among_parts(rows: pl.DataFrame, findings: Findings) -> None:
     sold = rows.filter(read_by(lambda reader: reader.is_metered))
     people = rows.filter(IS_TYPED, activity="population")
     is_year = pl.col("months").fill_null(WHOLE_YEAR) == WHOLE_YEAR
@@ -188,7 +188,7 @@ def _totals_under_another_name(rows: pl.DataFrame, findings: Findings) -> None:
 
 
 def _pairs(rows: pl.DataFrame) -> pl.DataFrame:
-    """The things that share a territory, a year, a topic, some month and some area, side by side."""
+    """The entries that share a territory, a year, a topic, some month and some area, side by side."""
     parts = _parts(rows)
     pairs = parts.join(parts, _MATTER).filter(
         (pl.col("months") & _other("months")) != 0, _same_or_unstated("area"), _same_or_unstated("part")
@@ -212,5 +212,5 @@ def check(rows: pl.DataFrame, findings: Findings) -> None:
     _editions_by_department(counted, findings)
     placed = counted.filter(~OF_DEPARTMENT)
     _census_rows_twice(placed, findings)
-    _wholes_among_parts(placed, findings)
+    _totals_among_parts(placed, findings)
     _totals_under_another_name(placed, findings)

@@ -85,11 +85,11 @@ def _short(sales: pl.DataFrame) -> pl.DataFrame:
     sold = pl.when(pl.col("category").is_in([ROAD, NAVIGATION])).then("item").otherwise("subject")
     sales = _with_months_known(sales.filter(pl.col("territory_code") != NO_DEPARTMENT)).with_columns(sold=sold)
     is_whole = pl.col("known") == WHOLE_YEAR
-    wholes = sales.filter(is_whole, _IS_TOTAL, COUNTS)
+    whole_years = sales.filter(is_whole, _IS_TOTAL, COUNTS)
     towns = sales.filter(~is_whole, ~_IS_TOTAL, COUNTS)
     displacing = [
-        towns.join(wholes, ["department", "year", "sold"], "semi"),
-        towns.join(wholes.filter(territory_code=COUNTRY), ["year", "sold"], "semi"),
+        towns.join(whole_years, ["department", "year", "sold"], "semi"),
+        towns.join(whole_years.filter(territory_code=COUNTRY), ["year", "sold"], "semi"),
     ]
     return pl.concat([sales.filter(~is_whole, _IS_TOTAL), *displacing]).unique("position", maintain_order=True)
 
@@ -132,10 +132,10 @@ def _report_national(kept: pl.DataFrame, findings: Findings) -> None:
 
 def _joined_loads(kept: pl.DataFrame) -> pl.DataFrame:
     """Files that have different months of one total are one reading of it, and so do not overlap."""
-    thing = [*_SOLD, "item", "category"]
-    by_file = kept.filter(_IS_TOTAL).group_by(*thing, "load").agg(_MONTHS)
+    product = [*_SOLD, "item", "category"]
+    by_file = kept.filter(_IS_TOTAL).group_by(*product, "load").agg(_MONTHS)
     is_apart = pl.col("months").bitwise_count_ones().sum() == _MONTHS.bitwise_count_ones()
-    apart = by_file.with_columns(is_apart=is_apart.over(thing)).group_by(_SOLD)
+    apart = by_file.with_columns(is_apart=is_apart.over(product)).group_by(_SOLD)
     firsts = apart.agg(pl.all("is_apart"), first_load=pl.min("load")).filter("is_apart")
     return kept.filter(_IS_TOTAL).join(firsts, _SOLD).select("position", "first_load")
 

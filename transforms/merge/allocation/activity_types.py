@@ -1,4 +1,4 @@
-"""Kinds of row, whether totals or a territory's own, and which of them can be about the same tonnes."""
+"""Types of activity, whether totals or a territory's own, and which of them can be about the same tonnes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.merge.allocation import rules
 from ingei.transforms.merge.allocation.rules import Kind
 
-# Any blend of a fuel, any type of waste and any measure of forest loss speaks of the same thing as any other.
+# Any blend of a fuel, any type of waste and any measure of forest loss speaks of the same activity as any other.
 SAME_WHATEVER_ITEM = ("fuel_combustion", "electricity", "waste_disposal", "forest_loss")
 
 
@@ -25,8 +25,8 @@ class Emitted(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Thing:
-    """A kind of row, with what one unit of it emits."""
+class ActivityType:
+    """An activity, item, use and unit, with what one unit of it emits."""
 
     kind: Kind
     unit: str
@@ -67,7 +67,7 @@ class Thing:
         """Its own, and all that contain them."""
         return frozenset(code for category in self.categories for code in vocabulary.ancestors(category))
 
-    def as_only_site(self) -> "Thing":
+    def as_only_site(self) -> "ActivityType":
         return replace(self, is_one_site=False)
 
 
@@ -79,7 +79,7 @@ def nested(one: str | None, other: str | None) -> bool:
     return contains(one, other) or contains(other, one)
 
 
-def could_bear(total: Thing, own: Thing) -> bool:
+def could_bear(total: ActivityType, own: ActivityType) -> bool:
     """A quick first test, since most pairs have nothing to do with each other."""
     is_of_gases = total.covers != "pollutants" and (total.co2e_t or not total.emits)
     if own.covers == "pollutants" and is_of_gases:
@@ -98,7 +98,9 @@ def is_stand_in(kind: Kind, activity: str | None) -> bool:
     return kind.activity == activity and kind.item != "natural_forest"
 
 
-def lines_in(total: Thing, own: Thing, categories: Sequence[str | None], any_gas: bool = False) -> list[Emitted]:
+def lines_in(
+    total: ActivityType, own: ActivityType, categories: Sequence[str | None], any_gas: bool = False
+) -> list[Emitted]:
     """What the row emits, in these categories, of a total's substance."""
     wanted = total.substance
     of_gases = vocabulary.is_ghg(wanted) and (any_gas or wanted == "CO2e")
@@ -106,7 +108,7 @@ def lines_in(total: Thing, own: Thing, categories: Sequence[str | None], any_gas
     return [line for line in lines if line.substance == wanted or (of_gases and vocabulary.is_ghg(line.substance))]
 
 
-def is_same_emission(total: Thing, own: Thing) -> bool:
+def is_same_emission(total: ActivityType, own: ActivityType) -> bool:
     """Of two reported emissions: can they hold the same tonnes?"""
     given, wanted = own.substance, total.substance
     mixed = "CO2e" in (given, wanted) and vocabulary.is_ghg(given) and vocabulary.is_ghg(wanted)
@@ -114,7 +116,7 @@ def is_same_emission(total: Thing, own: Thing) -> bool:
     return (given == wanted or mixed) and len(parts) < 2 and own.is_negative == total.is_negative
 
 
-def is_same_activity(total: Thing, own: Thing) -> bool:
+def is_same_activity(total: ActivityType, own: ActivityType) -> bool:
     activity, item, category = own.kind.activity, own.kind.item, own.kind.category
     if activity != total.kind.activity or trees.topic(activity, item) != trees.topic(activity, total.kind.item):
         return False
@@ -123,7 +125,7 @@ def is_same_activity(total: Thing, own: Thing) -> bool:
     return nested_uses and (nested_items or activity in SAME_WHATEVER_ITEM)
 
 
-def reports_its_gases(total: Thing, own: Thing) -> bool:
+def reports_its_gases(total: ActivityType, own: ActivityType) -> bool:
     """Is the row an emission, given directly, of the gas that a total of activity mostly causes?"""
     if own.kind.activity != REPORTED or own.is_negative or not total.co2e_t:
         return False

@@ -1,6 +1,6 @@
-"""For which territories and years each subject is known.
+"""The coverage of each subject, with what decay and the inventory's notation keys add to that of the sources.
 
-A subject is known where a source covers it, so that its absence there is a zero. Anywhere else it is unknown.
+Where a subject is covered, its absence is a zero. Anywhere else it is unknown.
 """
 
 from functools import cache
@@ -21,7 +21,7 @@ ALLOCATED = "allocated"
 _MEANS_ZERO = ("NO", "NA")  # notation keys
 
 
-class Known(NamedTuple):
+class SubjectCoverage(NamedTuple):
     rows: pl.DataFrame  # one for each of KEYS, with `basis`, `whole` and `source_file`
     declared: pl.DataFrame  # KEYS that no source covers, and that the inventory declares not to occur
     categories: pl.DataFrame  # subject, category: where each subject can emit
@@ -49,7 +49,7 @@ def years_of(inventory: Inventory) -> pl.DataFrame:
 
 
 def of_sources(model: Model, coverage: DataFrame[Coverage]) -> pl.DataFrame:
-    """What decays emits from the deposits of earlier years, so it is still known in the year after its last row."""
+    """What decays emits from the deposits of earlier years, so it is still covered in the year after its last row."""
     covered = coverage.select(*KEYS, "basis", "whole", "source_file")
     decaying = model.grouping.series.join(model.grouping.deposits, "series_id", "semi")["subject"].unique()
     of_history = covered.filter(pl.col("subject").is_in(decaying.to_list()))
@@ -77,6 +77,6 @@ def _declared(model: Model, categories: pl.DataFrame) -> pl.DataFrame:
     return pl.concat(found).unique()
 
 
-def of_model(model: Model, coverage: DataFrame[Coverage]) -> Known:
+def of_model(model: Model, coverage: DataFrame[Coverage]) -> SubjectCoverage:
     rows, categories = of_sources(model, coverage), _categories(model)
-    return Known(rows, _declared(model, categories).join(rows, KEYS, "anti"), categories)
+    return SubjectCoverage(rows, _declared(model, categories).join(rows, KEYS, "anti"), categories)

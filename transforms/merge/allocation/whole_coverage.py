@@ -12,16 +12,16 @@ from ingei.transforms import trees
 from ingei.transforms.harmonise.defaults import OWN_CATEGORY
 from ingei.transforms.harmonise.subjects import REPORTED
 from ingei.transforms.merge.allocation import rules
-from ingei.transforms.merge.allocation.rules import Need
-from ingei.transforms.merge.allocation.things import (
+from ingei.transforms.merge.allocation.activity_types import (
     SAME_WHATEVER_ITEM,
-    Thing,
+    ActivityType,
     contains,
     is_same_activity,
     is_same_emission,
     lines_in,
     reports_its_gases,
 )
+from ingei.transforms.merge.allocation.rules import Need
 
 # These are given site by site, and are still the whole town's.
 _GIVEN_BY_SITE = ("waste_disposal", "waste_burning", "biological_treatment", "coal_mining")
@@ -37,11 +37,11 @@ class Holds(Enum):
 Mark = Holds | Need
 
 
-def sufficient(total: Thing) -> list[Sequence[Mark]]:
+def sufficient(total: ActivityType) -> list[Sequence[Mark]]:
     return [(Holds.ALL_OF_IT,), *rules.whole_coverage(total.kind).alternatives]
 
 
-def _is_in_place(total: Thing, own: Thing, met: Sequence[Need]) -> bool:
+def _is_in_place(total: ActivityType, own: ActivityType, met: Sequence[Need]) -> bool:
     """Of a row that meets some needs of a total: is it also of the right use, or does it emit in the right category?"""
     activity, entry = own.kind.activity, rules.whole_coverage(total.kind)
     holds_use = contains(own.kind.category, total.kind.category)
@@ -59,13 +59,13 @@ def _is_in_place(total: Thing, own: Thing, met: Sequence[Need]) -> bool:
     return bool(lines_in(total, own, places, any_gas=True))
 
 
-def _holds_emission(total: Thing, own: Thing) -> bool:
+def _holds_emission(total: ActivityType, own: ActivityType) -> bool:
     holds_gas = own.substance in ("CO2e", total.substance)
     holds_part = own.kind.technology in (None, total.kind.technology)
     return holds_gas and holds_part and contains(own.kind.category, total.kind.category)
 
 
-def _holds_activity(total: Thing, own: Thing) -> bool:
+def _holds_activity(total: ActivityType, own: ActivityType) -> bool:
     """A herd given by classes is the whole herd, but for dairy cows alone."""
     activity, item, category = own.kind.activity, own.kind.item, own.kind.category
     holds_use = activity not in OWN_CATEGORY or contains(category, total.kind.category)
@@ -73,7 +73,7 @@ def _holds_activity(total: Thing, own: Thing) -> bool:
     return holds_use and (is_herd or activity in SAME_WHATEVER_ITEM or item in trees.lineage(activity, total.kind.item))
 
 
-def marks(total: Thing, own: Thing) -> list[Mark]:
+def marks(total: ActivityType, own: ActivityType) -> list[Mark]:
     """What own rows of this kind do towards standing for all of a territory's share."""
     if own.is_one_site and own.kind.activity not in _GIVEN_BY_SITE:
         return []
