@@ -8,7 +8,9 @@ from typer.testing import CliRunner
 
 from ingei.flows import InputError, cli, open_run, run_inventory
 from ingei.flows.store import runs as store
+from ingei.flows.store import upgrade
 from ingei.schemas import inventory as inventories
+from ingei.schemas.tables import STORED as MODELS
 from ingei.transforms.analysis.comparing import difference
 
 STORED = Path(__file__).parent / "stored"
@@ -70,3 +72,22 @@ def test_a_run_of_a_later_format_asks_for_an_upgrade(tmp_path):
     (tmp_path / "manifest.json").write_text('{"format_version": 99}')
     with pytest.raises(InputError, match="Upgrade"):
         open_run(tmp_path).table("emissions")
+
+
+def test_an_upgraded_run_has_todays_tables_and_the_same_tonnes(copy):
+    stored = open_run("results")
+    upgraded = upgrade.to_current(stored)
+    for name in {*stored.tables, "summary", "left_out", "comparison"}:
+        assert upgraded.table(name).schema == MODELS[name].stored_types()
+    assert upgraded.table("emissions")["co2e_t"].to_list() == stored.table("emissions")["co2e_t"].to_list()
+    assert set(upgraded.table("emissions")["basis"]) <= {"local", "modelled", "allocated", "reported"}
+    whole = upgraded.table("summary").filter(level="inventory", year=2020)["co2e_t"].item()
+    assert whole == pytest.approx(stored.table("emissions").filter(year=2020)["co2e_t"].sum())
+
+
+def test_format_1_gives_no_trend_or_rank_since_they_were_not_like_for_like():
+    stored = open_run(STORED / "format-1" / "results")
+    upgraded = upgrade.to_current(stored)
+    assert (stored.table("trend").height > 0, upgraded.table("trend").height) == (True, 0)
+    assert (stored.table("indicators")["rank"].count() > 0, upgraded.table("indicators")["rank"].count()) == (True, 0)
+    assert set(upgraded.table("key_categories")["assessment"]) == {"level"}

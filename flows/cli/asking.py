@@ -145,5 +145,5 @@ def report(
 ) -> None:
     from ingei.flows.store.report_folder import write_documents
 
-    for path in write_documents(_opened(out, inventory), to or out, language.asked() or "es", territory, year):
+    for path in write_documents(latest_of(out, inventory), to or out, language.asked() or "es", territory, year):
         terminal.say(message("wrote_file", path=str(path)))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ingei.flows.language import text
-from ingei.flows.runners.jobs import Jobs, Runner
+from ingei.flows.runners.jobs import STAGES, Jobs, Runner
 
 _TITLES = {"source": "progress_sources", "sector": "progress_sectors", "department": "progress_departments"}
 
@@ -28,7 +28,7 @@ def with_progress(runner: Runner) -> Iterator[Runner]:
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
 
         def shown(kind: str, jobs: Jobs) -> Iterator[Any]:
-            title = f"stage_{next(iter(jobs)).replace(' ', '_')}" if kind == "stage" else _TITLES[kind]
+            title = STAGES[next(iter(jobs))] if kind == "stage" else _TITLES[kind]
             bar = progress.add_task(text(title).capitalize(), total=len(jobs))
             for result in runner(kind, jobs):
                 progress.advance(bar)

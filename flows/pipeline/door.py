@@ -10,7 +10,7 @@ import polars as pl
 
 from ingei.flows import language
 from ingei.flows.pipeline.context import Context
-from ingei.flows.runners.jobs import LOG
+from ingei.flows.runners.jobs import LOG, STAGES
 from ingei.flows.store.runs import Run
 from ingei.schemas.findings import Finding, InternalError, describe
 from ingei.schemas.messages import Message, joined, message
@@ -61,7 +61,7 @@ def stage(function: Stage[Given, Made]) -> Stage[Given, Made]:
 
     @wraps(function)
     def run(context: Context, /, *tables: Given.args, **more: Given.kwargs) -> Made:
-        title, earlier = message(f"stage_{function.__name__}"), set(context.findings)
+        title, earlier = message(STAGES[name]), set(context.findings)
 
         def job() -> Made:
             try:

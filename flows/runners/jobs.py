@@ -7,6 +7,16 @@ from typing import Any
 
 Jobs = Mapping[str, Callable[[], Any]]  # by name
 Runner = Callable[[str, Jobs], Iterable[Any]]  # the kind is `stage`, `source`, `sector` or `department`
+# The stages in their order, each with its entry in the catalogue.
+STAGES = {
+    "read": "stage_read",
+    "harmonise": "stage_harmonise",
+    "unit emissions": "stage_unit_emissions",
+    "merge": "stage_merge",
+    "calculate": "stage_calculate",
+    "analyse": "stage_analyse",
+    "publish": "stage_publish",
+}
 LOG = logging.getLogger("ingei.stages")  # what each stage gave and found, at the level INFO
 
 

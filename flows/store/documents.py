@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from ingei.flows.store import upgrade
 from ingei.flows.store.runs import MANIFEST, RUNS, Run
 from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.messages import message
@@ -26,7 +27,7 @@ def write(run: Run, folder: Path, language: str, territory: str | None, year: in
     """The page, the workbook and the Word file. One that is open in another program does not hold up the others."""
     if folder.resolve().parent.name == RUNS and (folder / MANIFEST).is_file():
         raise InputError(message("report_in_stored_run"), str(folder))
-    view, words = View(run, territory, year), Words(language)
+    view, words = View(upgrade.to_current(run), territory, year), Words(language)
     document = sections.compose(view, words)
     contents = {
         folder / "report.html": html.render(document, words).encode(),

@@ -6,15 +6,14 @@ may be null; and inside `Working[...]` if it is not stored. A number must be fin
 
 import inspect
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from copy import copy
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from types import NoneType
 from typing import Any, Self, cast, get_args
 
 import pandera.polars as pa
 import polars as pl
-import polars.selectors as cs
 from pandera.config import ValidationDepth, config_context
 from pandera.errors import SchemaError
 from pandera.typing.polars import DataFrame
@@ -25,6 +24,13 @@ from ingei.schemas.tables.meanings import MEANINGS
 __all__ = ["BrokenTable", "DataFrame", "Table", "shape", "unpacked"]
 
 _FINITE = {"in_range": {"min_value": -math.inf, "max_value": math.inf, "include_min": False, "include_max": False}}
+_AS_EXPRESSION: dict[str, Callable[[pl.Expr, dict[str, Any]], pl.Expr]] = {
+    "isin": lambda column, given: column.is_in(list(given["allowed_values"])),
+    "str_matches": lambda column, given: column.str.contains(given["pattern"]),
+    "in_range": lambda column, given: column.is_between(
+        given["min_value"], given["max_value"], "both" if given["include_min"] else "none"
+    ),
+}
 
 
 class BrokenTable(Exception):
@@ -114,27 +120,44 @@ class Table(pa.DataFrameModel):
         return cast(DataFrame[Self], pl.DataFrame(list(rows), schema=cls.types(), orient="row"))
 
     @classmethod
-    @cache
-    def _schema_of_facilities(cls) -> pa.DataFrameSchema:
-        schema = cls.to_schema()
-        coded = [name for name, column in schema.columns.items() if column.metadata["is_territory"]]
-        return schema.update_columns({name: {"checks": []} for name in coded})
-
-    @classmethod
     def check(cls, frame: pl.DataFrame, of_facilities: bool = False) -> None:
         """Raises BrokenTable at the first rule that is broken. Pandera's own settings cannot switch this off."""
-        schema = cls._schema_of_facilities() if of_facilities else cls.to_schema()
-        if frame.is_empty() and frame.schema == cls.types():
-            return
-        if frame.select(cs.by_name(schema.unique, require_all=False)).hash_rows().n_unique() == frame.height:
-            # Distinct hashes prove a key unique, in a quarter of the time that comparing its texts takes.
-            schema = copy(schema)
-            schema.unique = None
-        try:
-            with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
-                schema.validate(frame)
-        except SchemaError as error:
-            raise _broken(cls.to_schema(), frame, error) from error
+        by_column, at_once = _schemas(cls, of_facilities)
+        with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
+            if frame.schema == cls.types():
+                with suppress(SchemaError):
+                    if frame.height:
+                        at_once.validate(frame)
+                    return
+            try:
+                by_column.validate(frame)
+            except SchemaError as error:
+                raise _broken(by_column, frame, error) from error
+
+
+def _rules(schema: pa.DataFrameSchema) -> Iterator[pl.Expr]:
+    """The key, the nulls and the domains. Each is true of a sound table."""
+    yield pl.struct(schema.unique).hash().n_unique() == pl.len()
+    for name, column in schema.columns.items():
+        if not column.nullable:
+            yield pl.col(name).null_count() == 0
+        for check in column.checks:
+            yield _AS_EXPRESSION[check.name](pl.col(name), check.statistics).all()
+
+
+@cache
+def _schemas(model: type[Table], of_facilities: bool) -> tuple[pa.DataFrameSchema, pa.DataFrameSchema]:
+    """The model's schema, which says what is broken and where; and one with the same rules in a single query.
+
+    Pandera makes a query for each rule of each column, which would take as long as all the rest of a town's run.
+    """
+    schema = model.to_schema()
+    if of_facilities:
+        coded = [name for name, column in schema.columns.items() if column.metadata["is_territory"]]
+        schema = schema.update_columns({name: {"checks": []} for name in coded})
+    rules = [rule.alias(str(number)) for number, rule in enumerate(_rules(schema))]
+    keeps_all = pa.Check(lambda data: all(data.lazyframe.select(rules).collect(engine="in-memory").row(0)))
+    return schema, pa.DataFrameSchema(checks=[keeps_all, *schema.checks])
 
 
 def _broken(schema: pa.DataFrameSchema, frame: pl.DataFrame, error: SchemaError) -> BrokenTable:

@@ -9,6 +9,7 @@ from ingei.flows import api, open_run
 from support import cli, inventory
 
 pytestmark = pytest.mark.xdist_group("prefect")
+STAGES = ["read", "harmonise", "unit emissions", "merge", "calculate", "analyse", "publish"]
 
 
 def task_runs(server, out, count):
@@ -35,9 +36,14 @@ def test_the_flow_writes_the_same_tables_and_no_proxy_takes_its_server(prefect_s
     assert stored.tables == cali.tables
     for name in cali.tables:
         assert_frame_equal(stored.table(name), cali.table(name), check_exact=True)
-    flow, tasks = task_runs(server, tmp_path, 7)
+    flow, tasks = task_runs(server, tmp_path, 14)
     assert flow["state_type"] == "COMPLETED"
-    assert {"source 1. activity.csv", "sector energy", "sector waste"} <= {task["name"] for task in tasks}
+    names = [task["name"] for task in sorted(tasks, key=lambda task: task["start_time"])]
+    assert [name for name in names if name in STAGES] == STAGES
+    assert {"source 1. activity.csv", "sector energy", "sector waste"} <= set(names)
+    of_calculate = next(task["id"] for task in tasks if task["name"] == "calculate")
+    logs = server.post("/logs/filter", json={"logs": {"task_run_id": {"any_": [of_calculate]}}}).json()
+    assert any(f"emissions has {cali.table('emissions').height} row(s)" in log["message"] for log in logs)
     artifacts = server.post("/artifacts/filter", json={"artifacts": {"flow_run_id": {"any_": [flow["id"]]}}}).json()
     assert "3,889,4" in artifacts[0]["data"]
 
@@ -49,9 +55,10 @@ def test_bad_input_fails_the_flow_without_retries(prefect_server, tmp_path):
     assert done.returncode == 2
     assert "row 2" in done.stderr
     assert "Traceback" not in done.stderr
-    flow, tasks = task_runs(server, tmp_path / "out", 1)
+    flow, tasks = task_runs(server, tmp_path / "out", 2)
     assert flow["state_type"] == "FAILED"
-    assert [task["run_count"] for task in tasks] == [1]
+    outcomes = {task["name"]: (task["state_type"], task["run_count"]) for task in tasks}
+    assert outcomes == {"read": ("FAILED", 1), "source 1. activity.csv": ("COMPLETED", 1)}
 
 
 def test_a_locked_file_is_tried_again(prefect_server, tmp_path, monkeypatch):

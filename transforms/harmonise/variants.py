@@ -84,6 +84,8 @@ def of(
 ) -> pl.DataFrame:
     """Each may be met in its `year`, and in any of the inventory's."""
     rows = _compared(observations if inventory.is_organisation else into_only_municipality(observations, IS_OWN))
+    if rows.is_empty():
+        return rows
     # Other years matter only where a total of waste counts from before the inventory's, and meets the rows of its year.
     of_totals = pl.col("year").filter(role="total", activity="waste_disposal").implode()
     met_in = pl.when(pl.col("year").is_in(of_totals)).then("year").otherwise(inventory.years[0])

@@ -66,7 +66,7 @@ def accounts(
 
 
 def report_unallocated(accounts: pl.DataFrame, weigher: Weigher, findings: Findings) -> None:
-    """One warning for each file or table that the user could add, the largest first, with the tonnes of its last year."""
+    """One warning for each file that the user could add, the largest first, with the tonnes of its last year."""
     inventory = weigher.inventory
     left = accounts.filter("shared", pl.col("unallocated") != 0, pl.col("year").is_in(inventory.years))
     # The total of an emission holds that of the activity behind it, so the tonnes of the two must not be added.

@@ -50,4 +50,7 @@ def test_the_terminal_and_the_report_say_how_much_rests_on_which_years(tmp_path)
 
 def test_nothing_is_said_of_a_year_that_rests_on_itself():
     rows = pl.LazyFrame({"year": 2020, "data_year": 2020, "category": "1.A", "mass_t": 1.0, "co2e_t": 1.0})
-    assert (data_years.described(rows, 2020).en, data_years.described(rows.drop("data_year"), 2020).en) == ("", "")
+    assert (
+        data_years.described(rows, 2020).en,
+        data_years.described(rows.with_columns(data_year=pl.lit(None, pl.Int32)), 2020).en,
+    ) == ("", "")

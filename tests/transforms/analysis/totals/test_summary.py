@@ -3,6 +3,7 @@
 import pytest
 
 from ingei.flows import open_run
+from ingei.flows.store import upgrade
 from ingei.transforms.analysis.totals import summary
 from support import ROOT, calculate
 
@@ -20,7 +21,8 @@ def tables():
     """Cali has every main sector. Palmira has only gas and people, and declares that it has no livestock."""
     palmira = "    76520,2020,fuel_combustion,natural_gas,1000,m3,1.A.4.b\n    76520,2020,population,urban,500,person"
     none = '[[notation]]\ncategory = "3.A"\nkey = "NO"\nreason = "None"\nterritories = ["76520"]'
-    return calculate(SECTORS.format("76001") + palmira, none).tables
+    result = calculate(SECTORS.format("76001") + palmira, none)
+    return result.tables | {"emissions": result.emissions}
 
 
 def test_a_sum_that_lacks_a_main_sector_is_partial(tables):
@@ -48,6 +50,6 @@ def test_coverage_has_no_basis_where_nothing_covers(tables):
 
 
 def test_a_run_of_format_1_is_still_called_partial():
-    rows = summary.of_run(open_run(ROOT / "tests/stored/format-1/results"))
+    rows = upgrade.to_current(open_run(ROOT / "tests/stored/format-1/results")).table("summary")
     assert rows["is_partial"].all() and rows["local_pct"].is_null().all()
     assert rows["gross_co2e_t"].to_list() == pytest.approx((rows["co2e_t"] - rows["removals_co2e_t"]).to_list())

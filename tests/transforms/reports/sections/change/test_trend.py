@@ -1,6 +1,7 @@
 import pytest
 
 from ingei.flows import open_run
+from ingei.flows.store import upgrade
 from ingei.transforms.reports.document import Picture
 from ingei.transforms.reports.sections.change import trend
 from ingei.transforms.reports.words import Words
@@ -24,7 +25,7 @@ def test_a_year_with_no_data_is_a_gap_and_one_that_lacks_sources_has_a_star(regi
 
 
 def test_a_run_that_recorded_no_coverage_claims_no_change(report_of):
-    report = report_of(open_run(ROOT / "tests/stored/format-1/results"))
+    report = report_of(upgrade.to_current(open_run(ROOT / "tests/stored/format-1/results")))
     assert "change since" not in report.text()
     assert "earlier release" in report.text("trend")
 
