@@ -13,10 +13,10 @@ import time
 from pathlib import Path
 
 import polars as pl
-from workload import YEARS, codes
 
 from ingei.flows.pipeline import stages
 from ingei.flows.pipeline.context import Context, Request
+from ingei.schemas import vocabulary
 from ingei.schemas.findings import Findings
 from ingei.transforms.engine import emissions, model
 from ingei.transforms.factors.match import Matcher
@@ -33,6 +33,12 @@ parameters = [
     {{ parameter = "decomposing_fraction", value = {doc_f} }},
 ]
 """
+MUNICIPALITIES, YEARS = 1122, range(2004, 2024)
+
+
+def codes() -> list[str]:
+    departments = [code for code in vocabulary.departments() if code not in ("00", "11")]
+    return [f"{departments[n % len(departments)]}{n // len(departments) + 1:03}" for n in range(MUNICIPALITIES)]
 
 
 def ours(folder: Path, years: list[int], peer: dict) -> tuple[float, pl.DataFrame]:

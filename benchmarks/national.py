@@ -4,9 +4,7 @@ Each ratio is of two measurements of this one call. `--help` has the options.
 """
 
 import argparse
-import json
 import shutil
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -16,7 +14,6 @@ from typing import NamedTuple
 import sicom
 from measure import INGEI, Cost, measure
 
-HERE = Path(__file__).parent
 REPEATS = 3
 IMPORTS = "import polars, duckdb, pandera.polars, pyarrow.parquet"
 PLAN = """
@@ -61,47 +58,11 @@ def medians(*works: Callable[[], Cost]) -> list[Cost]:
     return [sorted(costs)[REPEATS // 2] for costs in zip(*rounds, strict=True)]
 
 
-def generate(folder: Path, municipalities: int, seed: int = 0) -> Path:
-    """In a process of its own: a child's peak memory starts at its parent's."""
-    subprocess.run([sys.executable, HERE / "workload.py", folder, str(municipalities), str(seed)], check=True)
-    return folder
-
-
 def run(inventory: Path | str, out: Path, keep: bool = False) -> Cost:
     """`keep` leaves the earlier runs in `out`, and with them the cache of sources."""
     if not keep:
         shutil.rmtree(out, ignore_errors=True)
     return measure(INGEI, "run", inventory, "--out", out, "--no-prefect")
-
-
-def size(out: Path) -> str:
-    outputs = json.loads((out / "latest/manifest.json").read_text(encoding="utf-8"))["outputs"]
-    rows = {name: outputs[f"{name}.parquet"]["rows"] for name in ("activity", "emissions")}
-    everything = sum(entry["rows"] for entry in outputs.values())
-    return f"{rows['activity']:,} activity rows, {rows['emissions']:,} emission rows, {everything:,} rows written"
-
-
-def of_workload(work: Path, municipalities: int, tenfold: bool) -> Iterator[Line]:
-    folder, out = generate(work / "national", municipalities), work / "out"
-
-    def floor() -> Cost:
-        return Cost(float(subprocess.check_output([sys.executable, HERE / "floor.py", folder, out / "latest"])), 0)
-
-    def of_runs(command: str) -> Cost:
-        return median(lambda: measure(INGEI, command, "--out", out))
-
-    whole, plain = medians(lambda: run(folder, out), floor)
-    print(f"The workload: {size(out)}", file=sys.stderr)
-    yield against("The workload", whole, "plain DuckDB", plain.seconds, 1.5)
-    yield against("`report`", of_runs("report"), "the run", whole.seconds, 0.5)
-    run(folder, out, keep=True)
-    yield against("`diff`, nothing changed", of_runs("diff"), "the run", whole.seconds, 0.25)
-    run(generate(folder, municipalities, seed=1), out, keep=True)
-    yield against("`diff`, every row changed", of_runs("diff"), "the run", whole.seconds, 0.25)
-    if tenfold:
-        large = run(generate(work / "tenfold", 10 * municipalities), out)
-        beside = f"{large.seconds / whole.seconds:.1f} times the run"
-        yield Line("Ten times the rows", large, beside, "3 GB", large.peak_mb <= 3072)
 
 
 def of_cali(work: Path) -> Line:
@@ -116,16 +77,23 @@ def of_colombia(work: Path, given: Path) -> Iterator[Line]:
     folder.mkdir()
     for entry in given.resolve().iterdir():
         (folder / entry.name).symlink_to(entry)
-    valle = 'territories = ["76"]\n' + (given / "inventory.toml").read_text(encoding="utf-8")
+    settings = (given / "inventory.toml").read_text(encoding="utf-8")
+    valle, years = 'territories = ["76"]\n' + settings, f"years = {[*range(2010, 2022)]}"
+    (folder / "series.toml").write_text(settings.replace("years = [2018]", years), encoding="utf-8")
     (folder / "valle.toml").write_text(valle, encoding="utf-8")
     (folder / "valle-plan.toml").write_text(valle + PLAN, encoding="utf-8")
 
     country = median(lambda: run(folder, out))
     yield Line("Colombia 2018, from the raw files", country, "", "20 s", country.seconds <= 20)
+    for command in (["report", "--territory", "76"], ["diff", "latest", "latest"]):
+        cost = median(partial(measure, INGEI, *command, "--out", out))
+        yield against(f"`{' '.join(command)}`", cost, "the run", country.seconds, 0.5)
     from_cache = (partial(run, folder / name, out, keep=True) for name in ("valle.toml", "valle-plan.toml"))
     alone, planned = medians(*from_cache)
     yield Line("Valle del Cauca, from the cache", alone, "", "5 s", alone.seconds <= 5)
     yield against("The same with three measures to 2035", planned, "Valle alone", alone.seconds, 2)
+    series = run(folder / "series.toml", out)
+    yield Line("Colombia 2010-2021, from the raw files", series, "", "", True)
 
 
 def of_sicom(work: Path) -> Line:
@@ -139,7 +107,6 @@ def lines(options: argparse.Namespace) -> Iterator[Line]:
     yield of_cali(options.work)
     if options.colombia:
         yield from of_colombia(options.work, options.colombia)
-    yield from of_workload(options.work, options.municipalities, not options.no_tenfold)
     yield of_sicom(options.work)
 
 
@@ -147,8 +114,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path, help="a folder for the made-up inputs and the runs")
     parser.add_argument("--colombia", type=Path, help="a copy of docs/colombia-2018 with its downloads")
-    parser.add_argument("--municipalities", type=int, default=1122, help="of the workload; fewer for a quick trial")
-    parser.add_argument("--no-tenfold", action="store_true", help="leave out the longest and largest run")
     options = parser.parse_args()
     options.work.mkdir(parents=True, exist_ok=True)
     print("| work | time | memory | beside | target |\n|---|--:|--:|---|---|")

@@ -10,6 +10,6 @@ GC_THRESHOLD = 500_000
 def tune() -> None:
     gc.set_threshold(GC_THRESHOLD)  # imports and formulas make many objects and little garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
-    os.environ.setdefault("POLARS_ENGINE_AFFINITY", "in-memory")  # pandera makes hundreds of tiny queries
+    os.environ.setdefault("POLARS_ENGINE_AFFINITY", "in-memory")  # a run makes thousands of tiny queries
     os.environ.setdefault("POLARS_NO_PARTITION", "1")  # else a sum's last digit depends on which thread is quicker
     atexit.register(gc.freeze)

@@ -16,7 +16,6 @@ import polars as pl
 
 from ingei import data, schemas, transforms
 from ingei.schemas.findings import Finding, Findings
-from ingei.schemas.tables.table import shape
 from ingei.transforms.sources.read import Reading, SourceFile
 
 FOLDER = "cache"
@@ -54,21 +53,10 @@ def key(file: SourceFile, size: int, checksum: str) -> str:
     return _digest(file, size)[:_SIZE_DIGITS] + _digest(file, checksum)[_SIZE_DIGITS:]
 
 
-def _as_parquet(rows: pl.DataFrame) -> bytes:
-    rows.write_parquet(content := io.BytesIO(), compression="lz4", statistics=False)
-    return content.getvalue()
-
-
-def _without_empty(rows: pl.DataFrame) -> pl.DataFrame:
-    """Most columns of a reading are empty. The first stays in any case, to keep the number of rows."""
-    counts = rows.count()
-    return rows.drop(name for name in rows.columns[1:] if not counts[name].item())
-
-
 def pack(reading: Reading) -> bytes:
-    """A checksum, a line of JSON, and as Parquet the rows' columns and then those that are not empty."""
-    columns, filled = _as_parquet(reading.rows.clear()), _as_parquet(_without_empty(reading.rows))
-    body = json.dumps([reading.kind, reading.findings, len(columns)]).encode() + b"\n" + columns + filled
+    """A checksum, a line of JSON, and the rows as Parquet."""
+    reading.rows.write_parquet(rows := io.BytesIO(), compression="lz4", statistics=False)
+    body = json.dumps([reading.kind, reading.findings]).encode() + b"\n" + rows.getvalue()
     return hashlib.sha256(body).digest() + body
 
 
@@ -87,9 +75,8 @@ def get(out: Path, file: SourceFile, size: int, checksum: Callable[[], str]) -> 
     if hashlib.sha256(body).digest() != digest:
         return None
     head, _, rows = body.partition(b"\n")
-    kind, findings, length = json.loads(head)
-    whole = shape(pl.read_parquet(rows[length:]), pl.read_parquet_schema(rows[:length]))
-    return Reading(kind, whole, Findings(Finding(*finding) for finding in findings))
+    kind, findings = json.loads(head)
+    return Reading(kind, pl.read_parquet(rows), Findings(Finding(*finding) for finding in findings))
 
 
 def update(out: Path, used: dict[str, bytes | None]) -> None:

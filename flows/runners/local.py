@@ -15,5 +15,6 @@ def in_threads(kind: str, jobs: Jobs) -> Iterator[Any]:
     if kind == "sector" or len(jobs) < 2:
         yield from in_process(kind, jobs)
         return
+    ahead = len(jobs) if kind == "source" else THREADS - 1  # all readings are kept, so none need wait for a slow one
     with ThreadPoolExecutor(THREADS) as pool:
-        yield from in_order(map(pool.submit, jobs.values()), THREADS - 1)
+        yield from in_order(map(pool.submit, jobs.values()), ahead)

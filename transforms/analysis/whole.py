@@ -1,6 +1,7 @@
 """The analyses of the whole inventory: those of each department, and then what follows from them all."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import polars as pl
@@ -100,12 +101,14 @@ def analyse(
     own = summaries.of_region(digest.leaves, digest.gpc_sums, plan.members["territory_code"], label, inventory)
     completeness.report(own["completeness"], inventory, findings)
     by_level = _stacked([*found, own, intervals.of_inventory(sums, plan.uncertainty)])
-    standing = _standing(by_level, digest, model, allocation, plan, findings)
+    with ThreadPoolExecutor(1) as pool:  # the comparison is plain Python, and polars leaves the interpreter free
+        beside_totals = pool.submit(_beside_totals, digest, model, allocation, plan)
+        standing = _standing(by_level, digest, model, allocation, plan, findings)
     like_for_like.report(digest.left_out, model.places, model.grouping.amounts["year"].unique().to_list(), findings)
     return {
         **by_level,
         **standing,
-        **_beside_totals(digest, model, allocation, plan),
+        **beside_totals.result(),
         "left_out": digest.left_out,
         "key_categories": key_categories.assess(ipcc.leaves(digest.leaves), plan.base_year, digest.left_out),
         "contributors": contributors.table(sums, plan.uncertainty),

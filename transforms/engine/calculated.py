@@ -29,13 +29,15 @@ def _multiplied(department: emissions.Department) -> tuple[pl.DataFrame, pl.Data
 
 def of_model(model: Model, each: Callable[..., Iterable] = map) -> Calculated:
     """`each` may be the `map` of a pool."""
-    counted, memo = zip(*each(_multiplied, emissions.departments(model)), strict=True)
+    multiplied = each(_multiplied, emissions.departments(model))
+    formulas, steps = lineage.formulas(model), lineage.steps(model)  # meanwhile
+    counted, memo = zip(*multiplied, strict=True)
     return Calculated(
         model,
         Activity.shaped(model.grouping.activity),
         Emissions.shaped(pl.concat(counted)),
         Memo.shaped(pl.concat(memo)),
-        lineage.formulas(model),
-        lineage.steps(model),
+        formulas,
+        steps,
         Factors.from_rows(factor._asdict() for factor in model.factors),
     )

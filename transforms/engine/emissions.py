@@ -9,7 +9,7 @@ from ingei.schemas.inventory import Inventory
 from ingei.transforms.engine import accounting, balances
 from ingei.transforms.engine.decay import Histories
 from ingei.transforms.engine.model import Model
-from ingei.transforms.frames import compact, numbered
+from ingei.transforms.frames import numbered
 
 _ESTIMATED_BASES = ["modelled", "allocated"]
 
@@ -91,7 +91,7 @@ def multiplied(department: Department) -> pl.DataFrame:
         [amounts.join(positions.filter(is_memo=memo), "pair", maintain_order="left_right") for memo in (False, True)],
         rechunk=True,
     )
-    rows = compact(described.drop("pair"))[order["position"]]
+    rows = described.drop("pair")[order["position"]]
     rows = rows.hstack(order.select("year", "data_year", "quantity", described_id="position"))
     mass = pl.col("quantity") * pl.col("intensity_t")
     return _with_decay(rows, department.deposits).with_columns(
@@ -109,9 +109,7 @@ def of_model(model: Model) -> pl.DataFrame:
 
 
 def counted(rows: pl.DataFrame) -> pl.DataFrame:
-    """Where they come first, as they do unless a balance has set some aside, this copies nothing."""
-    first = rows.head(rows["reason"].null_count())
-    return first if first["reason"].count() == 0 else rows.filter(pl.col("reason").is_null())
+    return rows.filter(pl.col("reason").is_null())
 
 
 def memo(rows: pl.DataFrame) -> pl.DataFrame:

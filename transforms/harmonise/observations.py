@@ -7,7 +7,6 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.tables.activity import Observations
 from ingei.schemas.tables.places import KnownTerritories
 from ingei.schemas.tables.table import DataFrame
-from ingei.transforms.frames import compact
 from ingei.transforms.harmonise import defaults, elsewhere, facilities, places, subjects, territories
 from ingei.transforms.harmonise.conditions import IS_PROXY
 from ingei.transforms.sources.joining import Read
@@ -34,4 +33,4 @@ def harmonise(read: Read, inventory: Inventory, findings: Findings) -> Harmonise
     about_stations = Findings()
     stations = territories.resolve(read.stations, register, about_stations, "unresolved_station")
     known = places.known(rows, stations, register, inventory)
-    return Harmonised(Observations.shaped(compact(rows)), known, about_stations if stations.height else None)
+    return Harmonised(Observations.shaped(rows), known, about_stations if stations.height else None)

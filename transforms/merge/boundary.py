@@ -52,7 +52,8 @@ def is_used(rows: pl.DataFrame, inventory: Inventory) -> pl.Expr:
 def in_years(rows: pl.DataFrame, inventory: Inventory, findings: Findings, serving: Iterable[int]) -> pl.DataFrame:
     """`serving` are the loads that have another use than their own years, such as placing a total."""
     used = is_used(rows, inventory)
-    unused, kept = rows.filter(~used), rows.filter(used)
+    kept = rows.filter(used)
+    unused = rows.select("load", "source_kind", "source_file", "source_row", "activity", "year", "site").filter(~used)
     idle = ~pl.col("load").is_in([*kept["load"].unique(), *serving])
     lists_in_use = {READERS[kind].placed_by for kind in kept["source_kind"].unique()} - {None}
     idle &= ~pl.col("source_kind").is_in(list(lists_in_use))

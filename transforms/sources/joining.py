@@ -10,7 +10,6 @@ from ingei.schemas.inventory import Inventory
 from ingei.schemas.tables.activity import Readings
 from ingei.schemas.tables.places import Municipalities, Stations
 from ingei.schemas.tables.table import DataFrame
-from ingei.transforms.frames import compact
 from ingei.transforms.selection import OF_DEPARTMENT
 from ingei.transforms.sources import arrival
 from ingei.transforms.sources.across import sites
@@ -37,7 +36,7 @@ def tables(files: Sequence[Reading], inventory: Inventory, findings: Findings) -
     of_activity = [file.rows for file in files if READERS[file.kind].gives_activity]
     if not of_activity:
         arrival.stop_without_activity(inventory, [], findings)
-    readings = compact(pl.concat(rows.with_columns(load=load) for load, rows in enumerate(of_activity)))
+    readings = pl.concat((rows.with_columns(load=load) for load, rows in enumerate(of_activity)), rechunk=True)
     normals = [Stations.shaped(file.rows) for file in files if READERS[file.kind].gives == "climate"]
     stations, number = pl.concat([Stations.from_rows(), *normals]), pl.int_range(pl.len())
     return Read(

@@ -10,7 +10,6 @@ from ingei.schemas.findings import Findings, InputError
 from ingei.schemas.messages import message
 from ingei.schemas.source import Source
 from ingei.schemas.tables.activity import Readings
-from ingei.transforms.frames import compact
 from ingei.transforms.sources.across import departments, faulty_rows, last_year, repeats
 from ingei.transforms.sources.across.repeats import Part
 from ingei.transforms.sources.files import SourceFile, files_of
@@ -125,7 +124,7 @@ def _with_settings(rows: pl.DataFrame, source: Source) -> pl.DataFrame:
         rows = rows.with_columns(pl.col("technology").fill_null(technology))
     if source.years or source.first_year or source.last_year:
         rows = rows.filter(pl.col("year").is_in([year for year in rows["year"].unique() if source.takes(year)]))
-    return compact(rows)
+    return rows
 
 
 def read_file(file: SourceFile) -> Reading:

@@ -1,7 +1,8 @@
 """The inventory's figures beside each total among its sources: the tables `comparison` and `allocation`."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -111,20 +112,20 @@ def _of_activity(totals: Iterable[Row], given: Iterable[_Key]) -> dict[_Key, _Li
     return {key: line for key, line in lines.items() if not any(key.overlaps(other) for other in stated)}
 
 
-def _candidates(row: Row) -> Iterator[_Key]:
+@cache
+def _candidates(category: str, substance: str, is_removal: bool) -> list[tuple[str, str, bool]]:
     """The lines that could hold an emission, the narrowest first; of emissions and removals, its own kind first."""
-    substances = [row["substance"], CO2E] if vocabulary.is_ghg(row["substance"]) else [row["substance"]]
-    for category in reversed(vocabulary.ancestors(row["category"])):
-        for substance, is_removal in product(substances, (row["is_removal"], not row["is_removal"])):
-            yield _Key(row["area"], row["year"], category, substance, is_removal)
+    substances = [substance, CO2E] if vocabulary.is_ghg(substance) else [substance]
+    return list(product(reversed(vocabulary.ancestors(category)), substances, (is_removal, not is_removal)))
 
 
-def _enter(lines: Mapping[_Key, _Line], row: Row) -> None:
+def _enter(lines: Mapping[Any, _Line], row: Row) -> None:
     """Add an emission to one line of the area at most, so that the lines add up with no tonne twice."""
-    for key in _candidates(row):
-        line = lines.get(key)
+    area, year = row["area"], row["year"]
+    for category, substance, is_removal in _candidates(row["category"], row["substance"], row["is_removal"]):
+        line = lines.get((area, year, category, substance, is_removal))
         if line and line.is_about(row["activity"], row["item"]):
-            tonnes = row["co2e_t"] if key.substance == CO2E else row["mass_t"]
+            tonnes = row["co2e_t"] if substance == CO2E else row["mass_t"]
             if row["is_allocated"]:
                 line.allocated_t += tonnes
             else:

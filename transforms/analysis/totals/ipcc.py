@@ -12,7 +12,6 @@ from ingei.transforms.analysis.levels import PLACE, known_sum
 from ingei.transforms.analysis.matrices import cross_sum, dense, product
 from ingei.transforms.analysis.measures import CO2E, IS_REMOVAL, TOTAL, measures
 from ingei.transforms.engine.decay import Floats
-from ingei.transforms.frames import compact
 
 _TONNES = ("mass_t", "co2e_t", "removals_co2e_t")
 
@@ -84,7 +83,7 @@ def roll_up(sums: pl.DataFrame) -> pl.DataFrame:
     present = added(sums["mass_t"].is_not_null()) > 0
     cells = np.flatnonzero(present)
     row, line = (index.astype(np.uint32) for index in np.divmod(cells, max(len(used_lines), 1)))
-    places = compact(sums.select(*PLACE, "year")[row_of_group])[row]
+    places = sums.select(*PLACE, "year")[row_of_group[row]]
     is_gas = pl.col("substance").is_in([CO2E, *vocabulary.substances("ghg")])
     lines = tree.lines[used_lines].with_columns(is_gas=is_gas, has_mass=pl.col("substance") != CO2E)
     tonnes = {name: pl.Series(added(sums[name]).take(cells)) for name in _TONNES}

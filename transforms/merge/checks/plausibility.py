@@ -57,12 +57,11 @@ def partial_years(rows: pl.DataFrame, findings: Findings) -> None:
 def _jumps(rows: pl.DataFrame, inventory: Inventory) -> pl.DataFrame:
     is_crop = pl.col("topic").str.starts_with("crop_") | pl.col("topic").str.starts_with("rice_")
     ratio = pl.when(is_crop).then(vocabulary.setting("crop_jump_ratio")).otherwise(vocabulary.setting("jump_ratio"))
-    counted = in_base_units(rows).with_columns(series=pl.struct(_SERIES).hash())  # far quicker than the words
-    yearly = counted.group_by("series", "year").agg(pl.sum("quantity"), pl.first(*_SERIES, "given_unit"), *FIRST_ROW)
-    sums = yearly.sort("series", "year")
+    yearly = in_base_units(rows).group_by(*_SERIES, "year").agg(pl.sum("quantity"), pl.first("given_unit"), *FIRST_ROW)
+    sums = yearly.sort(*_SERIES, "year")
     now, before = pl.col("quantity"), pl.col("before")
     larger, smaller = pl.max_horizontal(now, before), pl.min_horizontal(now, before)
-    continues = pl.col("series") == pl.col("series").shift()
+    continues = pl.all_horizontal(pl.col(_SERIES) == pl.col(_SERIES).shift())
     return sums.with_columns(
         before=pl.when(continues).then(now.shift()),
         earlier=pl.col("year").shift(),

@@ -34,29 +34,25 @@ def _nesting_topics(rows: pl.DataFrame) -> pl.Series:
     return entries.join(entries, "topic").filter(_holds_another())["topic"].unique()
 
 
-def _doubtful(entries: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
-    """The values of `keys` that have more than one file, or more than one entry of a topic whose entries nest."""
+def _doubtful(entries: pl.DataFrame) -> pl.DataFrame:
+    """The places, years and topics with several files, or with several entries of a topic whose entries nest."""
     several_files = (pl.col("load").n_unique() > 1) | (pl.col("source_file").n_unique() > 1)
     several_entries = pl.first("nests") & ((pl.col("item").n_unique() > 1) | (pl.col("category").n_unique() > 1))
-    return entries.group_by(keys).agg(doubtful=several_files | several_entries).filter("doubtful")
+    return entries.group_by(_MATTER).agg(doubtful=several_files | several_entries).filter("doubtful")
 
 
 def _parts(rows: pl.DataFrame) -> pl.DataFrame:
     """The distinct entries that each file gives, in the places where a topic has more than one."""
     rows = rows.filter(pl.col("covers").is_null(), ~pl.col("unplaced")).with_columns(typed=IS_TYPED)
-    # A look at topics and years is quick, and mostly leaves little to look at place by place.
-    kinds = rows.select("typed", "topic", "year", "activity", "item", "category", *_ORIGIN).unique()
-    nests = pl.col("topic").is_in(_nesting_topics(kinds).implode())
-    doubtful = _doubtful(kinds.with_columns(nests=nests), ["topic", "year"])
-    entries = rows.join(doubtful, ["topic", "year"], "semi", maintain_order="left")
+    nests = pl.col("topic").is_in(_nesting_topics(rows).implode())
     # A publisher's classes do not overlap, and its sites are all of that place.
     is_reported = pl.col("activity") == "reported_emission"
-    entries = entries.with_columns(site=pl.when("typed").then("site"), part=pl.when(is_reported).then("technology"))
+    entries = rows.with_columns(site=pl.when("typed").then("site"), part=pl.when(is_reported).then("technology"))
     columns = [*_MATTER, *_ORIGIN, *_ENTRY, "typed", "area", "months", "source_row", "quantity", "unit"]
     narrow = entries.select(*columns, nests=nests, by_day=_IS_DAILY)
     is_blank = pl.col("months").is_null() & pl.col("months").is_not_null().any().over(*_ORIGIN, "year", "topic")
     narrow = narrow.with_columns(is_blank=is_blank & ~pl.col("typed"))
-    narrow = narrow.join(_doubtful(narrow, _MATTER), _MATTER, "semi")
+    narrow = narrow.join(_doubtful(narrow), _MATTER, "semi")
     grouped = in_base_units(narrow).group_by(*_MATTER, *_ORIGIN, *_ENTRY, "typed", "area", "by_day", "is_blank")
     parts = grouped.agg(pl.col("months").fill_null(WHOLE_YEAR).bitwise_or(), pl.min("source_row"), pl.sum("quantity"))
     origin = pl.struct("load", pl.when(~pl.col("by_day")).then("source_file")).rank("dense")

@@ -169,7 +169,7 @@ def conversion_by_row(table: TextTable, index: int) -> pl.DataFrame:
         orient="row",
     )
     if not own:
-        return choices.select(pl.repeat(pl.first(name), table.rows.height).alias(name) for name in choices.columns)
+        return choices[pl.zeros(table.rows.height, pl.UInt32, eager=True)]
     positions = {text: position for position, text in enumerate(own, start=1)}
     return choices[table.text("unit").replace_strict(positions, default=0, return_dtype=pl.UInt32)]
 
