@@ -85,9 +85,9 @@ def of_colombia(work: Path, given: Path) -> Iterator[Line]:
 
     country = median(lambda: run(folder, out))
     yield Line("Colombia 2018, from the raw files", country, "", "20 s", country.seconds <= 20)
-    for command in (["report", "--territory", "76"], ["diff", "latest", "latest"]):
+    for command, most in ((["report", "--territory", "76"], 0.5), (["diff", "latest", "latest"], 0.25)):
         cost = median(partial(measure, INGEI, *command, "--out", out))
-        yield against(f"`{' '.join(command)}`", cost, "the run", country.seconds, 0.5)
+        yield against(f"`{' '.join(command)}`", cost, "the run", country.seconds, most)
     from_cache = (partial(run, folder / name, out, keep=True) for name in ("valle.toml", "valle-plan.toml"))
     alone, planned = medians(*from_cache)
     yield Line("Valle del Cauca, from the cache", alone, "", "5 s", alone.seconds <= 5)

@@ -7,7 +7,18 @@ import shutil
 import pytest
 
 from ingei.flows import open_run
-from support import ROOT, cli, inventory, source
+from support import ROOT, Result, cli, inventory, source
+
+
+def test_the_row_that_the_page_follows():
+    """1.98 kg of CO2 for each m3, and 920,000 + 1,560,000 + 620,000 m3."""
+    result = Result("demo-region")
+    cell = result.activity.filter(source_file="gas-2022.csv", source_row=3, source_column="Estrato 1")
+    assert cell.select("territory_code", "quantity", "basis").rows() == [("76901", 920_000, "local")]
+    tonnes = result.mass("1.A.4.b", "CO2", series_id=cell["series_id"].item(), year=2022, gpc_ref="I.1.1")
+    assert tonnes == pytest.approx(3_100_000 * 1.98e-3, rel=1e-4)
+    assert f"{tonnes:,.1f} t of CO2" in (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    assert result.merged.allocation.filter(item="natural_gas", year=2022)["replaced"].to_list() == [3_750_000]
 
 
 def test_adding_a_method_and_a_publisher(tmp_path):
