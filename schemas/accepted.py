@@ -60,4 +60,4 @@ def settle(findings: Iterable[Finding], accepted: Sequence[Accepted]) -> list[Fi
     for entry in accepted:
         if entry.id not in current:
             settled.append(finding(message("acceptance_lapsed", id=entry.id, reason=entry.reason), "inventory.toml"))
-    return settled
+    return list(dict.fromkeys(settled))

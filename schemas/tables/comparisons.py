@@ -4,8 +4,10 @@ from typing import Annotated
 
 from ingei.schemas.tables.domains import (
     Category,
+    Integer,
     Substance,
     TerritoryCode,
+    Working,
     Year,
     one_of,
 )
@@ -50,7 +52,8 @@ class Reconciled(Table):
     citation: str | None
     line_es: str
     cause_es: str
+    entry: Working[Integer]  # two sheets of a publication may name a line alike
 
     class Config:
         name = "reconciliation"
-        unique = ["line", "year", "outcome"]
+        unique = ["entry"]

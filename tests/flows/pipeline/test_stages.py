@@ -10,7 +10,7 @@ from ingei.flows import InputError, cli, language, open_run, run_inventory
 from ingei.flows.pipeline import comparisons, stages
 from ingei.flows.runners.jobs import LOG
 from ingei.schemas.findings import InternalError
-from support import IPCC, inventory
+from support import IPCC, inventory, workbook
 
 ROWS = "76001,2020,livestock,sheep,1000,head\n76001,2020,reported_emission,co2,5,t,2.A.1"
 # By stage: the function that makes its tables, the field or key of one, that table's name, and a quantity in it.
@@ -99,3 +99,29 @@ def test_each_stage_logs_its_rows_and_its_own_findings(tmp_path, caplog, monkeyp
     assert "merged activity has 2 row(s)" in logged["merge"]
     assert "activity.parquet has 2 row(s)" in logged["publish"]
     assert [stage for stage, said in logged.items() if "jump" in said] == ["merge"]
+
+
+def test_what_an_inventory_says_twice_is_no_fault_of_ours(tmp_path):
+    lines = [["line", "year", "published", "unit", "category", "substance"], ["Sheep", 2020, 5, "t", "3.A.1", "CH4"]]
+    twice = """
+[[accepted]]
+id = "00000000"
+reason = "Gone"
+[[targets]]
+year = 2021
+reduction_pct = 10
+[[projection.growth]]
+pct_per_year = 1
+"""
+    settings = IPCC + '[projection]\nuntil = 2021\n[reconciliation]\npublished = "p.xlsx"\n' + twice * 2
+    inventory(tmp_path, ROWS, settings, files={"p.xlsx": workbook(one=lines, other=lines)})
+    run = run_inventory(tmp_path, tmp_path / "out")
+    assert run.table("reconciliation").filter(line="Sheep")["outcome"].to_list() == ["reproduced"] * 2
+    assert (run.table("targets").height, run.table("findings").filter(code="acceptance_lapsed").height) == (2, 1)
+
+
+def test_doubled_totals_in_the_previous_run_are_its_damage_and_stop_no_new_one(tmp_path):
+    first = run_inventory(inventory(tmp_path, ROWS, IPCC), tmp_path / "out")
+    pl.concat([first.table("totals")] * 2).write_parquet(first.path / "totals.parquet")
+    second = run_inventory(inventory(tmp_path, ROWS.replace("1000", "2000"), IPCC), tmp_path / "out")
+    assert second.manifest["previous_run"] is None

@@ -126,4 +126,4 @@ def reconcile(
     for line, key in zip(lines, keys, strict=True):
         slips = [slip for slip in settings.slips if _is_made_on(slip, line)]
         rows.append(_row(line, slips, base, replay(line, slips, results[key]), settings.tolerance_pct))
-    return Reconciled.from_rows([*rows, *_unpublished(lines, base)])
+    return Reconciled.from_rows(row | {"entry": entry} for entry, row in enumerate([*rows, *_unpublished(lines, base)]))

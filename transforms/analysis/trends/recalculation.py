@@ -23,7 +23,8 @@ def against(previous: Stored, totals: pl.DataFrame, years: Sequence[int]) -> Dat
     """From this run's totals for the whole inventory: those of the shared years that are no longer the same."""
     shared = [year for year in previous.manifest["settings"]["years"] if year in years]
     old = _sums(previous.scan("totals").filter(level=INVENTORY).collect(), shared, "before_t")
-    rows = _sums(totals, shared, "after_t").join(old, _KEYS, "full", coalesce=True, maintain_order="left_right")
+    new = _sums(totals, shared, "after_t")
+    rows = new.join(old, _KEYS, "full", validate="1:1", coalesce=True, maintain_order="left_right")
     before, change = pl.col("before_t"), pl.col("after_t").fill_null(0) - pl.col("before_t").fill_null(0)
     return Recalculation.shaped(
         rows.filter(change.abs() > before.fill_null(0).abs() * _NOISE)
