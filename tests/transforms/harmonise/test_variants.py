@@ -86,3 +86,13 @@ def test_a_row_comes_off_a_total_by_the_factor_of_its_own_site_and_place():
         result = merged(rows, factor(2, keys) + (factor(1, "") if keys else ""))
         share = result.activity.filter(pl.col("item") == "co2", category="1.A.4.b")
         assert share["quantity"].to_list() == [pytest.approx(left)], keys
+
+
+def test_burnt_residue_does_not_come_off_a_total_of_soil_emissions():
+    """The town is its whole department, so its own tonnes and what is left of its share make the total."""
+    result = merged(
+        [CANE.format(year=2020, burnt=5), "76,2020,reported_emission,n2o,10,t,3.C.4,,,total"],
+        "[[fill.proxies]]\ncategory = '3.C'\nuse = ['population']",
+    )
+    assert 0 < result.mass("3.C.4", "N2O", activity="crop_production") < 1
+    assert result.mass("3.C.4", "N2O") == pytest.approx(10, rel=1e-12)
