@@ -18,10 +18,9 @@ from ingei.transforms.engine.solve import Solved, solve
 from ingei.transforms.factors.match import Matcher
 from ingei.transforms.factors.rows import Factor
 from ingei.transforms.frames import mapped, numbered
-from ingei.transforms.harmonise.variants import ACTIVITY_TYPE
+from ingei.transforms.harmonise.variants import FORM
 from ingei.transforms.sectors import METHODS
 
-_TOLD_APART = [*ACTIVITY_TYPE, "parameters", "territory_code", "site"]
 _LINE = ["profile_id", "emitted_category", "substance", "counts"]
 
 
@@ -32,11 +31,11 @@ def _dated(rows: pl.DataFrame, library: Sequence[Factor], inventory: Inventory) 
     asked = profiles.as_factors_ask(rows, factors)
     by_own_climate = pl.when("has_own_climate", pl.col("band").is_not_null()).then(rows["territory_code"])
     asked = asked.with_columns(territory_code=pl.coalesce(by_own_climate, "territory_code"))
-    asked = asked.unique([*_TOLD_APART, "year"])
+    asked = asked.unique([*FORM, "year"])
     years = range(FIRST_YEAR, LAST_YEAR + 1) if method.decay else inventory.years  # a history may end in any
-    in_all = asked.unique(_TOLD_APART).drop("year").join(pl.DataFrame({"year": years}, {"year": pl.Int32}), how="cross")
+    in_all = asked.unique(FORM).drop("year").join(pl.DataFrame({"year": years}, {"year": pl.Int32}), how="cross")
     period = pl.col("year") if method.yearly else mapped("year", profiles.periods(factors), pl.Int32)
-    return pl.concat([asked, in_all], how="diagonal").unique([*_TOLD_APART, "year"]).with_columns(period=period)
+    return pl.concat([asked, in_all], how="diagonal").unique([*FORM, "year"]).with_columns(period=period)
 
 
 def _lines(solved: Solved) -> Iterator[tuple]:
@@ -53,7 +52,7 @@ def table(variants: pl.DataFrame, matcher: Matcher, inventory: Inventory) -> Dat
     if variants.is_empty():
         return UnitEmissions.from_rows()
     dated = pl.concat(_dated(rows, matcher.factors, inventory) for rows in variants.partition_by("activity"))
-    dated, _ = numbered(dated, [*_TOLD_APART, "period"], "profile_id")
+    dated, _ = numbered(dated, [*FORM, "period"], "profile_id")
     firsts = dated.unique("profile_id").with_columns(year="period")
     wanted = {row["profile_id"]: samples.profile_of(row) for row in firsts.iter_rows(named=True)}
     types = UnitEmissions.types() | {"profile_id": pl.Int32()}

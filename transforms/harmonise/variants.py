@@ -28,7 +28,7 @@ ACTIVITY_TYPE = ["activity", "item", "category", "technology", "unit", "covers"]
 ROAD_FUELS = ("gasoline", "diesel", "natural_gas")
 _ESTIMATES = ("power_generation", "power_capacity", "cement_capacity", "forest_loss")
 _CROPS = ("crop_production", "crop_burning")
-_FORM = [*ACTIVITY_TYPE, "parameters", "territory_code", "site"]
+FORM = [*ACTIVITY_TYPE, "parameters", "territory_code", "site"]  # with the year, what tells variants apart
 
 
 def _compared(observations: pl.DataFrame) -> pl.DataFrame:
@@ -89,7 +89,7 @@ def of(
     # Other years matter only where a total of waste counts from before the inventory's, and meets the rows of its year.
     of_totals = pl.col("year").filter(role="total", activity="waste_disposal").implode()
     met_in = pl.when(pl.col("year").is_in(of_totals)).then("year").otherwise(inventory.years[0])
-    distinct = rows.with_columns(year=met_in).unique([*_FORM, "role", "year"])
+    distinct = rows.with_columns(year=met_in).unique([*FORM, "role", "year"])
     own, crops = distinct.filter(IS_OWN), rows.filter(IS_OWN, pl.col("activity").is_in(_CROPS))
     forms = [
         *_of_totals(distinct),
@@ -99,4 +99,4 @@ def of(
         _of_people(own, territories, inventory),
         residues.relate_burning(crops).drop_nulls("parameters"),
     ]
-    return _in_climates(pl.concat(form.select(*_FORM, "row_parameters", "year") for form in forms), inventory)
+    return _in_climates(pl.concat(form.select(*FORM, "row_parameters", "year") for form in forms), inventory)

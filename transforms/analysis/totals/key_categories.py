@@ -74,7 +74,7 @@ def _trend(sources: pl.DataFrame, base_year: int, left_out: pl.DataFrame) -> pl.
 
 
 def assess(leaves: pl.DataFrame, base_year: int, left_out: pl.DataFrame | None = None) -> DataFrame[KeyCategories]:
-    """From `totals.leaves`, and the rows of `left_out` for the same territories. Removals count by their size."""
+    """From `ipcc.leaves`, and the rows of `left_out` for the same territories. Removals count by their size."""
     sources = _sources(ipcc.with_removals(leaves))
     level = _ranked(sources, "level", pl.col("value_t").abs())
     trend = _trend(sources, base_year, LeftOut.from_rows() if left_out is None else left_out)
